@@ -1,0 +1,54 @@
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { writeBindings } from "./kernel-bindings.js";
+
+const SHARED = "solver/linalg/kernels";
+const FLAGS =
+  "-O3 --noAssert --runtime stub --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536 --use abort= --debug";
+
+/** Compiles each kernels/ folder of the solver into kernels.generated.ts beside it, unless that is up to date. */
+export async function build(): Promise<void> {
+  for (const part of readdirSync("solver")) {
+    const folder = join("solver", part, "kernels");
+    if (existsSync(join(folder, "index.ts"))) await buildFolder(folder);
+  }
+}
+
+async function buildFolder(folder: string): Promise<void> {
+  const target = `${folder}.generated.ts`;
+  const sources = readSources(folder);
+  const inputs = [...sources, ...readSources(SHARED), ...readSources("scripts/build", /^kernel/)];
+  const stamp = `// Generated from ${folder}: ${createHash("sha256").update(inputs.join()).digest("hex")}\n`;
+  if (existsSync(target) && readFileSync(target, "utf8").startsWith(stamp)) return;
+
+  const builds = [await compile(folder, "simd,threads")];
+  if (sources.some((source) => source.includes("ASC_FEATURE_RELAXED_SIMD"))) {
+    builds.unshift(await compile(folder, "simd,threads,relaxed-simd"));
+  }
+  const linalg = `./${relative(dirname(folder), "solver/linalg")}`.replace(/\/$/, "");
+  writeFileSync(target, stamp + writeBindings(sources.join("\n"), builds, linalg));
+}
+
+function readSources(folder: string, names = /\.ts$/): string[] {
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => names.test(name));
+  return files.sort().map((name) => readFileSync(join(folder, name), "utf8"));
+}
+
+async function compile(folder: string, features: string): Promise<Uint8Array> {
+  const { default: asc } = await import("assemblyscript/asc");
+  let binary: Uint8Array | undefined;
+  const { error, stderr } = await asc.main(
+    [join(folder, "index.ts"), ...FLAGS.split(" "), "--enable", features, "-o", "kernels.wasm"],
+    {
+      // TypeScript wants `field!: type`, but the compiler would answer it with a null check at every use.
+      readFile: (name: string): string | null =>
+        existsSync(name) ? readFileSync(name, "utf8").replace(/^( {2}\w+)!:/gm, "$1:") : null,
+      writeFile: (_name: string, contents: Uint8Array | string): void => {
+        if (typeof contents !== "string") binary = contents;
+      },
+    },
+  );
+  if (error || !binary) throw new Error(`${folder} does not compile:\n${stderr.toString()}`);
+  return binary;
+}

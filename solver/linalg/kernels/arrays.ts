@@ -1,0 +1,52 @@
+// Views of the workspace for kernels. Each is a bare address: there is no length and no bounds check.
+
+@unmanaged
+export class Floats {
+  @inline
+  @operator("[]")
+  get(i: i32): f64 {
+    return load<f64>(changetype<usize>(this) + ((i as usize) << 3));
+  }
+
+  @inline
+  @operator("[]=")
+  set(i: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + ((i as usize) << 3), value);
+  }
+
+  /** Entries i and i + 1. */
+  @inline
+  pair(i: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((i as usize) << 3));
+  }
+
+  @inline
+  setPair(i: i32, value: v128): void {
+    v128.store(changetype<usize>(this) + ((i as usize) << 3), value);
+  }
+
+  @inline
+  from(i: i32): Floats {
+    return changetype<Floats>(changetype<usize>(this) + ((i as usize) << 3));
+  }
+}
+
+@unmanaged
+export class Ints {
+  @inline
+  @operator("[]")
+  get(i: i32): i32 {
+    return load<i32>(changetype<usize>(this) + ((i as usize) << 2));
+  }
+
+  @inline
+  @operator("[]=")
+  set(i: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + ((i as usize) << 2), value);
+  }
+
+  @inline
+  from(i: i32): Ints {
+    return changetype<Ints>(changetype<usize>(this) + ((i as usize) << 2));
+  }
+}

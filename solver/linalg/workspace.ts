@@ -1,0 +1,148 @@
+import { ProblemError } from "../model/errors.js";
+
+const PAGE = 65536;
+const MAX_PAGES = 65536;
+const ALIGNMENT = 16;
+/** A workspace that grew past this is dropped after use, so that one big problem does not stay in the process. */
+const KEPT_BYTES = 128 * 2 ** 20;
+
+/** What a kernel sees as an `@unmanaged` class: its fields, and where they are laid out. */
+export type Placed<Fields> = Readonly<Fields> & { readonly address: number };
+export type FieldValue = number | Float64Array | Int32Array | { readonly address: number };
+
+/** A compiled set of kernels; the build generates one for each kernels/ folder. */
+export interface KernelModule<Kernels> {
+  compiled(): WebAssembly.Module;
+  bind(exports: WebAssembly.Exports): Kernels;
+}
+
+/**
+ * A stack of arrays in WebAssembly memory, which TypeScript and the kernels both work on. The memory is shared so that
+ * threads can use it, and so that growing it leaves earlier arrays valid.
+ */
+export class Workspace {
+  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
+  /** Called now and then during long work. It throws to stop that work. */
+  poll: () => void = () => {};
+  /** Bytes that this solve may use. */
+  limit = MAX_PAGES * PAGE;
+  private buffer = this.memory.buffer;
+  private top = ALIGNMENT;
+  /** Memory from here up has never been handed out, so it is still zero. */
+  private untouched = ALIGNMENT;
+  private readonly instances = new Map<KernelModule<unknown>, unknown>();
+
+  get bytesInUse(): number {
+    return this.top;
+  }
+
+  get capacity(): number {
+    return this.buffer.byteLength;
+  }
+
+  /** Zeroed, and padded to a whole number of SIMD pairs. */
+  floats(length: number): Float64Array {
+    const address = this.allocate(8 * length);
+    return new Float64Array(this.buffer, address, length);
+  }
+
+  ints(length: number): Int32Array {
+    const address = this.allocate(4 * length);
+    return new Int32Array(this.buffer, address, length);
+  }
+
+  copyFloats(source: ArrayLike<number>): Float64Array {
+    const copy = this.floats(source.length);
+    copy.set(source);
+    return copy;
+  }
+
+  copyInts(source: ArrayLike<number>): Int32Array {
+    const copy = this.ints(source.length);
+    copy.set(source);
+    return copy;
+  }
+
+  /** Lays fields out in the order that a kernel's class declares them. */
+  place<Fields extends Record<keyof Fields, FieldValue>>(
+    order: readonly (keyof Fields)[],
+    fields: Fields,
+  ): Placed<Fields> {
+    const slots = this.ints(order.length);
+    for (let k = 0; k < order.length; k++) {
+      const field: FieldValue = fields[order[k]];
+      slots[k] = typeof field === "number" ? field : "address" in field ? field.address : field.byteOffset;
+    }
+    return { ...fields, address: slots.byteOffset };
+  }
+
+  /** Runs `work`, then frees all that it allocated. */
+  scoped<Result>(work: () => Result): Result {
+    const mark = this.top;
+    try {
+      return work();
+    } finally {
+      this.top = mark;
+    }
+  }
+
+  kernels<Kernels>(module: KernelModule<Kernels>): Kernels {
+    if (!this.instances.has(module)) {
+      const imports = { env: { memory: this.memory }, host: { poll: (): void => this.poll() } };
+      this.instances.set(module, module.bind(new WebAssembly.Instance(module.compiled(), imports).exports));
+    }
+    return this.instances.get(module) as Kernels;
+  }
+
+  /** Refuses the problem as `too_large` unless `bytes` more would fit. */
+  require(bytes: number): void {
+    if (this.top + bytes > this.limit) throw tooLarge(this.top + bytes, `the limit is ${megabytes(this.limit)}`);
+  }
+
+  private allocate(bytes: number): number {
+    const padded = Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+    this.require(padded);
+    const address = this.top;
+    if (address + padded > this.buffer.byteLength) this.grow(address + padded);
+    this.top += padded;
+    if (address < this.untouched)
+      new Int32Array(this.buffer, address, (Math.min(this.top, this.untouched) - address) / 4).fill(0);
+    this.untouched = Math.max(this.untouched, this.top);
+    return address;
+  }
+
+  private grow(bytes: number): void {
+    const pages = this.buffer.byteLength / PAGE;
+    try {
+      this.memory.grow(Math.min(MAX_PAGES, Math.max(2 * pages, Math.ceil(bytes / PAGE))) - pages);
+    } catch {
+      throw tooLarge(bytes, "the system would not give that much");
+    }
+    this.buffer = this.memory.buffer;
+  }
+}
+
+function megabytes(bytes: number): string {
+  return `${Math.ceil(bytes / 2 ** 20)} MB`;
+}
+
+function tooLarge(bytesNeeded: number, why: string): ProblemError {
+  return new ProblemError("too_large", `Solving needs at least ${megabytes(bytesNeeded)} of memory, and ${why}.`, {
+    bytesNeeded,
+  });
+}
+
+let spare: Workspace | undefined;
+
+/** Lends an empty workspace to `work`. Small ones are reused, since a new memory costs more than a small solve. */
+export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
+  const workspace = spare ?? new Workspace();
+  spare = undefined;
+  try {
+    return workspace.scoped(() => work(workspace));
+  } finally {
+    workspace.poll = () => {};
+    workspace.limit = MAX_PAGES * PAGE;
+    if (workspace.capacity <= KEPT_BYTES) spare = workspace;
+  }
+}

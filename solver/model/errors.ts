@@ -1,0 +1,23 @@
+import type { Explanation } from "./solution.js";
+
+export type RejectionKind = "invalid" | "nonconvex" | "unsupported" | "too_large";
+
+export interface RejectionDetail {
+  readonly line?: number;
+  /** For `too_large`: the memory that the problem needs, where that is known. */
+  readonly bytesNeeded?: number;
+  readonly explanation?: Explanation;
+}
+
+/** A problem that is refused. The message is for the user, and names the cause. */
+export class ProblemError extends Error {
+  override readonly name = "ProblemError";
+
+  constructor(
+    readonly kind: RejectionKind,
+    message: string,
+    readonly detail: RejectionDetail = {},
+  ) {
+    super(message);
+  }
+}

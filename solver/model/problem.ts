@@ -1,0 +1,49 @@
+import type { SparseMatrix } from "../linalg/sparse.js";
+
+/**
+ * The lower triangles of every row's Qᵢ. Row r owns entries start[r] to start[r + 1] - 1, which have i ≥ j, are sorted
+ * by j and then i, and hold no repeats and no zeros.
+ */
+export interface RowQuadratics {
+  readonly start: Int32Array;
+  readonly i: Int32Array;
+  readonly j: Int32Array;
+  readonly value: Float64Array;
+}
+
+/**
+ * The numbers of:  ½ xᵀQx + cᵀx + constant,  rowLower ≤ ½ xᵀQᵢx + aᵢᵀx ≤ rowUpper,  lower ≤ x ≤ upper.
+ * Coefficients are finite. A missing bound is ±Infinity; a lower bound is never +Infinity, nor an upper one -Infinity.
+ */
+export interface ProblemData {
+  /** The lower triangle, diagonal included. */
+  readonly Q: SparseMatrix;
+  readonly c: Float64Array;
+  readonly constant: number;
+  readonly A: SparseMatrix;
+  readonly rowQ: RowQuadratics;
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export type Sense = "minimize" | "maximize";
+
+/** A problem as the user stated it. Nothing downstream changes one. */
+export interface Problem extends ProblemData {
+  readonly name: string;
+  readonly sense: Sense;
+  readonly objectiveName: string;
+  readonly variableNames: readonly string[];
+  readonly rowNames: readonly string[];
+  /** Choices made in reading that could change the answer. They are copied into the solution. */
+  readonly warnings: readonly string[];
+}
+
+/** A bound of this magnitude or more means that there is none. */
+export const INFINITE_BOUND = 1e20;
+
+export function noRowQuadratics(rows: number): RowQuadratics {
+  return { start: new Int32Array(rows + 1), i: new Int32Array(0), j: new Int32Array(0), value: new Float64Array(0) };
+}

@@ -1,0 +1,126 @@
+import type { ProblemError, RejectionKind } from "./errors.js";
+import type { Sense } from "./problem.js";
+import type { Settings } from "./settings.js";
+
+export const SOLUTION_FORMAT = 1;
+
+export type Status = "optimal" | "primal_infeasible" | "dual_infeasible" | "unknown" | "rejected" | "failed";
+
+/** Why the status is `unknown`. */
+export type StopReason = "time_limit" | "iteration_limit" | "stalled" | "cancelled" | "diverged";
+
+/** Absolute, on the problem as stated. */
+export interface Residuals {
+  primal: number;
+  dual: number;
+  gap: number;
+}
+
+export interface NamedVectors {
+  names: string[];
+  values: number[];
+  duals: number[];
+}
+
+/** One iteration. Objectives are in the problem's own sense and units; residuals are relative. */
+export interface Iteration {
+  iteration: number;
+  /** Which formulation the method was working on, such as "plain" or "embedded". */
+  route: string;
+  objective: number;
+  dualObjective: number;
+  primal: number;
+  dual: number;
+  gap: number;
+  /** The length of the step that led here, from 0 to 1. */
+  step: number;
+  seconds: number;
+}
+
+export interface ProblemSummary {
+  name: string;
+  sense: Sense;
+  type: "LP" | "QP" | "QCQP";
+  variables: number;
+  rows: number;
+  quadraticRows: number;
+  nonzeros: number;
+}
+
+export type Phase = "convexity" | "presolve" | "ordering" | "factorisation" | "solves" | "steps" | "polish" | "proof";
+
+export interface WeightedVariable {
+  name: string;
+  weight: number;
+}
+
+export interface ConflictMember {
+  type: "row" | "variable";
+  name: string;
+  side: "lower" | "upper";
+  bound: number;
+  weight: number;
+}
+
+/** `summary` is a sentence in the user's own names. Lists hold the heaviest entries; `count` is how many there are. */
+export type Explanation =
+  | { kind: "conflict"; summary: string; members: ConflictMember[]; count: number }
+  | { kind: "ray"; summary: string; variables: WeightedVariable[]; count: number; feasiblePointKnown: boolean }
+  | {
+      kind: "curvature";
+      summary: string;
+      row: string | null;
+      rule: string;
+      variables: WeightedVariable[];
+      count: number;
+    };
+
+/** The content of solution.json. Every number in it is finite. */
+export interface Solution {
+  format: typeof SOLUTION_FORMAT;
+  status: Status;
+  /** For `unknown`, a StopReason. For bounds that cross, a sentence that names the row or variable. */
+  reason?: string;
+  error?: { kind: RejectionKind | "crashed"; message: string; line?: number; bytesNeeded?: number };
+  /** Null where there is no point to evaluate: a certificate, a rejection or a failure. */
+  objective: number | null;
+  dualObjective: number | null;
+  iterations: number;
+  /** `phases` splits `solve`. */
+  seconds: { read: number; solve: number; phases?: Partial<Record<Phase, number>> };
+  residuals: Residuals | null;
+  explanation?: Explanation;
+  problem?: ProblemSummary;
+  settings: Settings;
+  warnings: string[];
+  history: Iteration[];
+  variables: NamedVectors;
+  constraints: NamedVectors;
+}
+
+/** A solution with no vectors, to which a caller adds what it knows. */
+export function emptySolution(status: Status, settings: Settings): Solution {
+  return {
+    format: SOLUTION_FORMAT,
+    status,
+    objective: null,
+    dualObjective: null,
+    iterations: 0,
+    seconds: { read: 0, solve: 0 },
+    residuals: null,
+    settings,
+    warnings: [],
+    history: [],
+    variables: { names: [], values: [], duals: [] },
+    constraints: { names: [], values: [], duals: [] },
+  };
+}
+
+export function rejectedSolution(error: ProblemError, settings: Settings): Solution {
+  const { explanation, ...where } = error.detail;
+  return {
+    ...emptySolution("rejected", settings),
+    error: { kind: error.kind, message: error.message, ...where },
+    ...(explanation && { explanation }),
+  };
+}

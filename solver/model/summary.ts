@@ -1,0 +1,16 @@
+import type { Problem } from "./problem.js";
+import type { ProblemSummary } from "./solution.js";
+
+export function summarise({ name, sense, Q, A, rowQ }: Problem): ProblemSummary {
+  let quadraticRows = 0;
+  for (let r = 0; r < A.rows; r++) if (rowQ.start[r + 1] > rowQ.start[r]) quadraticRows++;
+  return {
+    name,
+    sense,
+    type: quadraticRows > 0 ? "QCQP" : Q.value.length > 0 ? "QP" : "LP",
+    variables: A.columns,
+    rows: A.rows,
+    quadraticRows,
+    nonzeros: Q.value.length + A.value.length + rowQ.value.length,
+  };
+}
