@@ -61,7 +61,7 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** Checks the settings given and fills in the rest. A limit of Infinity is no limit. */
 export function resolveSettings(given: Partial<Settings> = {}): Settings {
   const fields = fieldsOf(given, "settings", NAMES);
-  const settings: { -readonly [K in Name]: Settings[K] } = { ...DEFAULT_SETTINGS };
+  const settings: { -readonly [K in keyof Settings]: Settings[K] } = { ...DEFAULT_SETTINGS };
   for (const name of NAMES) {
     const value = fields[name];
     if (value === undefined) continue;

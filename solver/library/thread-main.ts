@@ -1,0 +1,26 @@
+// The entry point of a solver thread. It answers one request after another.
+import { type MessagePort, parentPort } from "node:worker_threads";
+import type { Iteration } from "../model/solution.js";
+import { Analyses } from "./analyses.js";
+import { CANCELLED, ITERATIONS_SEEN, type Reply, type Request } from "./thread-protocol.js";
+
+const port = parentPort as MessagePort;
+const analyses = new Analyses();
+
+function reply(message: Reply): void {
+  port.postMessage(message);
+}
+
+port.on("message", ({ problem, settings, flags, progress }: Request) => {
+  const onIteration = (iteration: Iteration): void => {
+    const seen = Atomics.load(flags, ITERATIONS_SEEN);
+    reply({ iteration });
+    if (progress === "await") Atomics.wait(flags, ITERATIONS_SEEN, seen);
+  };
+  const solution = analyses.solve(problem, settings, {
+    onPlan: (plan) => reply({ plan }),
+    ...(progress !== "none" && { onIteration }),
+    cancelled: () => Atomics.load(flags, CANCELLED) !== 0,
+  });
+  reply({ solution });
+});

@@ -1,0 +1,18 @@
+import type { Plan } from "../model/hooks.js";
+import type { Problem } from "../model/problem.js";
+import type { Settings } from "../model/settings.js";
+import type { Iteration, Solution } from "../model/solution.js";
+
+/** Slots of `Request.flags`. They are shared memory, because a thread that is solving reads no messages. */
+export const CANCELLED = 0;
+export const ITERATIONS_SEEN = 1;
+
+export interface Request {
+  readonly problem: Problem;
+  readonly settings: Settings;
+  readonly flags: Int32Array;
+  /** With "await", the thread waits until each iteration has been seen, so that a callback can stop it there. */
+  readonly progress: "none" | "post" | "await";
+}
+
+export type Reply = { readonly plan: Plan } | { readonly iteration: Iteration } | { readonly solution: Solution };
