@@ -1,5 +1,5 @@
 // Builds everything, or the targets named as arguments. Each file in build/ exports the `build` of one target.
-const TARGETS = ["kernels", "library", "functions", "local", "cli"];
+const TARGETS = ["kernels", "pages", "library", "functions", "local", "cli"];
 
 const named = process.argv.slice(2);
 for (const target of named.length > 0 ? named : TARGETS) {

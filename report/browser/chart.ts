@@ -1,0 +1,72 @@
+import uPlot from "uplot";
+import { formatNumber, formatSeconds } from "../../solver/log.js";
+import type { ChartWidget, Series } from "../widgets.js";
+
+const HEIGHT = 280;
+const MOST_TICKS = 7;
+const FONT = "12px system-ui, sans-serif";
+
+/** Read at each drawing, so that the chart follows a change between light and dark. */
+function colour(name: string): () => string {
+  return () => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+}
+
+export function drawChart(host: HTMLElement, { description, xLabel, x, unit, series }: ChartWidget): void {
+  // Exponents on a linear axis: uPlot's own logarithmic one covers fewer decades than residuals do.
+  const exponents = series.map(({ values }) => values.map((value) => (value === null ? null : Math.log10(value))));
+  const text = (exponent: number): string =>
+    unit === "seconds" ? formatSeconds(10 ** exponent) : formatNumber(10 ** exponent, 3);
+  const tick = (exponent: number): string => {
+    if (unit === "number") return exponent === 0 ? "1" : `1e${exponent}`;
+    return exponent < 0 ? `${formatNumber(10 ** (exponent + 3))} ms` : `${10 ** exponent} s`;
+  };
+  const axis: uPlot.Axis = {
+    stroke: colour("muted"),
+    font: FONT,
+    labelFont: FONT,
+    grid: { stroke: colour("rule"), width: 1 },
+    ticks: { show: false },
+  };
+  const chart = new uPlot(
+    {
+      width: host.clientWidth,
+      height: HEIGHT,
+      padding: [10, 20, 0, 0],
+      cursor: { y: false },
+      scales: { x: { time: false }, y: { range: (_, low, high) => [Math.floor(low - 0.01), Math.ceil(high + 0.01)] } },
+      axes: [
+        { ...axis, label: xLabel, size: 28, labelSize: 20, incrs: wholeSteps(), grid: { show: false } },
+        { ...axis, size: 56, splits: (_, __, low, high) => decades(low, high), values: (_, at) => at.map(tick) },
+      ],
+      series: [
+        { label: xLabel, value: (_, at) => at ?? "" },
+        ...series.map((one) => seriesOptions(one, x.length, text)),
+      ],
+    },
+    [[...x], ...exponents],
+    host,
+  );
+  chart.ctx.canvas.setAttribute("role", "img");
+  chart.ctx.canvas.setAttribute("aria-label", description);
+  addEventListener("resize", () => chart.setSize({ width: host.clientWidth, height: HEIGHT }));
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => chart.redraw(false));
+}
+
+function seriesOptions(series: Series, count: number, text: (exponent: number) => string): uPlot.Series {
+  const { label, style } = series;
+  const stroke = colour(series.colour);
+  const common: uPlot.Series = { label, stroke, value: (_, exponent) => (exponent === null ? "" : text(exponent)) };
+  if (style === "dashed") return { ...common, width: 1, dash: [5, 5], points: { show: false } };
+  if (style === "line") return { ...common, width: 2, points: { show: count <= 60, size: 5, fill: stroke } };
+  return { ...common, paths: () => null, points: { show: true, size: count <= 200 ? 8 : 4, fill: stroke } };
+}
+
+function wholeSteps(): number[] {
+  return Array.from({ length: 21 }, (_, k) => [1, 2, 5][k % 3] * 10 ** Math.floor(k / 3));
+}
+
+function decades(low: number, high: number): number[] {
+  const step = Math.ceil((high - low) / MOST_TICKS);
+  const first = Math.ceil(low / step) * step;
+  return Array.from({ length: Math.floor((high - first) / step) + 1 }, (_, k) => first + k * step);
+}

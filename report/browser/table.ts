@@ -1,0 +1,110 @@
+import { counted, formatNumber, formatSeconds, printable } from "../../solver/log.js";
+import type { Status } from "../../solver/model/solution.js";
+import { formatDollars } from "../cost.js";
+import { STATUS_LABELS, STATUS_ORDER } from "../status.js";
+import type { Cell, Column, TableWidget } from "../widgets.js";
+
+type Row = readonly Cell[];
+
+const NUMBER_FORMATS: Partial<Record<Column["kind"], (value: number) => string>> = {
+  number: formatNumber,
+  seconds: formatSeconds,
+  dollars: formatDollars,
+};
+
+/** Children given as strings become text nodes, so nothing here is ever parsed as markup. */
+function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** A table that searches and sorts all of its rows, and puts only one page of them in the document. */
+export function drawTable(host: HTMLElement, { noun, columns, rows, pageSize }: TableWidget): void {
+  let sorted = rows;
+  let matching = rows;
+  let first = 0;
+  const body = element("tbody");
+  const position = element("span", { role: "status" });
+  const search = element("input", { type: "search", placeholder: `Search ${noun}s`, ariaLabel: `Search ${noun}s` });
+  const previous = element("button", { onclick: () => show(first - pageSize) }, "Previous");
+  const next = element("button", { onclick: () => show(first + pageSize) }, "Next");
+  const headings = columns.map(({ heading, kind }, k) =>
+    element("th", { className: alignment(kind) }, element("button", { onclick: () => sortBy(k) }, heading)),
+  );
+
+  function show(from: number): void {
+    first = from;
+    const visible = matching.slice(first, first + pageSize);
+    body.replaceChildren(...visible.map((row) => drawRow(row, columns)));
+    const range = `${counted(first + 1)} to ${counted(first + visible.length)} of ${counted(matching.length, noun)}`;
+    position.textContent = visible.length > 0 ? range : `No ${noun} on this page matches.`;
+    previous.disabled = first === 0;
+    next.disabled = first + pageSize >= matching.length;
+    previous.hidden = next.hidden = matching.length <= pageSize;
+  }
+
+  function filter(): void {
+    const wanted = search.value.trim().toLowerCase();
+    matching = wanted === "" ? sorted : sorted.filter((row) => searchText(row, columns).includes(wanted));
+    show(0);
+  }
+
+  function sortBy(k: number): void {
+    const rising = headings[k].ariaSort !== "ascending";
+    for (const heading of headings) heading.ariaSort = null;
+    headings[k].ariaSort = rising ? "ascending" : "descending";
+    const compare = comparison(columns[k].kind);
+    sorted = rows.toSorted(({ [k]: a }, { [k]: b }) =>
+      a === null || b === null ? Number(a === null) - Number(b === null) : compare(a, b) * (rising ? 1 : -1),
+    );
+    filter();
+  }
+
+  search.addEventListener("input", filter);
+  const table = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
+  host.append(
+    search,
+    element("div", { className: "scroll" }, table),
+    element("p", { className: "pager" }, position, previous, next),
+  );
+  show(0);
+}
+
+function alignment(kind: Column["kind"]): string {
+  return kind in NUMBER_FORMATS ? "number" : kind;
+}
+
+function drawRow(row: Row, columns: readonly Column[]): HTMLElement {
+  const link = row[columns.length];
+  const cells = columns.map(({ kind }, k) => {
+    const text = cellText(row[k], kind);
+    const cell = element("td", { className: alignment(kind) });
+    if (kind === "status") cell.append(element("span", { className: `badge ${row[k]}` }, text));
+    else cell.append(kind === "name" && link ? element("a", { href: String(link) }, text) : text);
+    return cell;
+  });
+  return element("tr", {}, ...cells);
+}
+
+function cellText(cell: Cell, kind: Column["kind"]): string {
+  if (cell === null) return "";
+  if (kind === "status") return STATUS_LABELS[cell as Status];
+  return NUMBER_FORMATS[kind]?.(cell as number) ?? printable(String(cell));
+}
+
+function searchText(row: Row, columns: readonly Column[]): string {
+  const words = columns.map(({ kind }, k) => (kind in NUMBER_FORMATS ? "" : cellText(row[k], kind)));
+  return words.join("\n").toLowerCase();
+}
+
+function comparison(kind: Column["kind"]): (a: string | number, b: string | number) => number {
+  if (kind === "status") return (a, b) => STATUS_ORDER.indexOf(a as Status) - STATUS_ORDER.indexOf(b as Status);
+  if (kind in NUMBER_FORMATS) return (a, b) => Number(a) - Number(b);
+  const collator = new Intl.Collator(undefined, { numeric: true });
+  return (a, b) => collator.compare(String(a), String(b));
+}

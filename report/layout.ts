@@ -1,0 +1,60 @@
+import type { Status } from "../solver/model/solution.js";
+import { SCRIPT, SCRIPT_HASH, STYLE } from "./browser.generated.js";
+import { type Content, Html, html } from "./html.js";
+import { STATUS_LABELS } from "./status.js";
+import type { Widget } from "./widgets.js";
+
+const POLICY = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
+const WIDGET = '<div class="widget">';
+
+export function page(title: string, body: Html): string {
+  // The plotting library is most of a page's size, so a page with nothing to draw goes without.
+  const script = body.markup.includes(WIDGET) && new Html(`<script>${SCRIPT}</script>`);
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${new Html(POLICY)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${title}</title>
+<style>${new Html(STYLE)}</style></head>
+<body><main>${body}</main>${script}</body></html>
+`.markup;
+}
+
+export function widget(content: Widget): Html {
+  const json = JSON.stringify(content).replaceAll("<", "\\u003c");
+  const fallback = '<noscript><p class="note">This part of the page needs JavaScript.</p></noscript>';
+  return new Html(`${WIDGET}<script type="application/json">${json}</script>${fallback}</div>`);
+}
+
+export function masthead(kind: string, name: string): Html {
+  return html`<p class="masthead"><b>Quadrille</b> ${kind} <span class="name">${name}</span></p>`;
+}
+
+export function badge(status: Status): Html {
+  return html`<span class="badge ${status}">${STATUS_LABELS[status]}</span>`;
+}
+
+export function section(heading: string, note: Content, body: Content): Html {
+  return html`<section><h2>${heading}</h2>${note && html`<p class="note">${note}</p>`}${body}</section>\n`;
+}
+
+export function figures(entries: readonly (readonly [label: string, value: string] | false)[]): Html {
+  const tiles = entries.map((entry) => entry && html`<div><dt>${entry[0]}</dt><dd>${entry[1]}</dd></div>`);
+  return html`<dl class="figures">${tiles}</dl>`;
+}
+
+export type Alignment = "name" | "text" | "number";
+
+/** A short table that needs no script. `columns` maps each heading to how its cells are set. */
+export function table(columns: Record<string, Alignment>, rows: readonly (readonly Content[])[]): Html {
+  const kinds = Object.values(columns);
+  const head = Object.keys(columns).map((heading, k) => html`<th class="${kinds[k]}">${heading}</th>`);
+  const body = rows.map((row) => html`<tr>${row.map((cell, k) => html`<td class="${kinds[k]}">${cell}</td>`)}</tr>`);
+  return html`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** `share` is from 0 to 1. */
+export function bar(share: number): Html {
+  return html`<span class="bar"><span style="width:${(100 * (share || 0)).toFixed(1)}%"></span></span>`;
+}

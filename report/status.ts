@@ -1,0 +1,25 @@
+import type { Status } from "../solver/model/solution.js";
+
+/** Those that most need attention come first. */
+export const STATUS_ORDER: readonly Status[] = [
+  "failed",
+  "rejected",
+  "unknown",
+  "primal_infeasible",
+  "dual_infeasible",
+  "optimal",
+];
+
+export const STATUS_LABELS: Record<Status, string> = {
+  failed: "Failed",
+  rejected: "Rejected",
+  unknown: "Unknown",
+  primal_infeasible: "Infeasible",
+  dual_infeasible: "Unbounded",
+  optimal: "Optimal",
+};
+
+/** An optimum or a certificate. */
+export function isProven(status: string): boolean {
+  return status === "optimal" || status === "primal_infeasible" || status === "dual_infeasible";
+}

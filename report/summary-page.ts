@@ -1,0 +1,160 @@
+import { counted, formatNumber, formatSeconds } from "../solver/log.js";
+import type { BatchChanges, BatchRow, BatchSummary, Outcome } from "./batch.js";
+import { formatDollars } from "./cost.js";
+import { type Content, clip, type Html, html } from "./html.js";
+import { badge, figures, masthead, page, section, table, widget } from "./layout.js";
+import { isProven, STATUS_LABELS, STATUS_ORDER } from "./status.js";
+import type { Series } from "./widgets.js";
+
+const MOST_FAILURES = 12;
+const MOST_CHANGES = 1000;
+const MOST_POINTS = 1000;
+/** Past this the table keeps the first rows, which are the failures, so that the page still opens. */
+const MOST_JOBS = 100_000;
+
+/** summary.html: one file, which needs no network. */
+export function renderSummaryPage(summary: BatchSummary): string {
+  const { id, jobs, counts, startedAt, finishedAt, changes } = summary;
+  const worst = STATUS_ORDER.find((status) => counts[status] > 0) ?? "optimal";
+  const elapsed = (Date.parse(finishedAt) - Date.parse(startedAt)) / 1000;
+  return page(
+    `Batch ${clip(id)}`,
+    html`${masthead("batch", id)}
+<header class="${worst}"><h1>${verdict(summary)}</h1>${countsByStatus(summary)}</header>
+${failuresSection(jobs)}
+${figures([
+  ["Jobs", counted(jobs.length)],
+  ["Start to finish", formatSeconds(Math.max(0, elapsed))],
+  ["Time in the solver", formatSeconds(summary.seconds)],
+  ["Estimated AWS cost", formatDollars(summary.cost)],
+])}
+${changes && changesSection(changes)}
+${timesSection(jobs)}
+${jobsSection(jobs)}
+<footer><p>Started ${utc(startedAt)}, finished ${utc(finishedAt)}.</p>
+<p>The cost is an estimate for Lambda, S3 and SQS at list prices, without storage or logs.</p></footer>`,
+  );
+}
+
+function utc(time: string): string {
+  return `${time.slice(0, 19).replace("T", " ")} UTC`;
+}
+
+function verdict({ jobs, counts }: BatchSummary): string {
+  if (jobs.length === 0) return "There was nothing to solve.";
+  if (counts.optimal === jobs.length) {
+    return jobs.length === 1 ? "The one job is optimal." : `All ${counted(jobs.length, "job")} are optimal.`;
+  }
+  const have = (count: number): string => (count === 1 ? "has" : "have");
+  const unanswered = jobs.filter(({ status }) => !isProven(status)).length;
+  const optimal = `${counted(counts.optimal)} of ${counted(jobs.length, "job")} ${have(counts.optimal)} an optimum.`;
+  return unanswered === 0 ? optimal : `${optimal} ${counted(unanswered)} ${have(unanswered)} no answer.`;
+}
+
+function countsByStatus({ counts }: BatchSummary): Html {
+  const present = STATUS_ORDER.filter((status) => counts[status] > 0);
+  const shares = present.map((status) => html`<span class="${status}" style="flex-grow:${counts[status]}"></span>`);
+  const labels = present.map((status) => html`<li><b>${counted(counts[status])}</b> ${badge(status)}</li>`);
+  return html`<div class="shares">${shares}</div><ul class="counts">${labels}</ul>`;
+}
+
+/** Always relative, whatever the path holds. */
+function address(path: string): string {
+  return `./${path.split("/").map(encodeURIComponent).join("/")}`;
+}
+
+function failuresSection(jobs: readonly BatchRow[]): Content {
+  const failures = jobs.filter(({ status }) => status !== "optimal");
+  if (failures.length === 0) return null;
+  const items = failures.slice(0, MOST_FAILURES).map(({ name, status, reason, link }) => {
+    const label = link === null ? clip(name) : html`<a href="${address(link)}">${clip(name)}</a>`;
+    return html`<li>${badge(status)}<div><span class="name">${label}</span><p>${reason}</p></div></li>`;
+  });
+  const note =
+    failures.length > items.length &&
+    `The first ${items.length} of ${counted(failures.length)}. The table of jobs has them all.`;
+  return section("Needs a look", note, html`<ul class="failures">${items}</ul>`);
+}
+
+function changesSection({ since, changed, unchanged, added, absent }: BatchChanges): Html {
+  const outcome = ({ status, objective }: Outcome): Html =>
+    html`${badge(status)} ${objective !== null && formatNumber(objective)}`;
+  const statusChanged = ({ before, after }: (typeof changed)[number]): number => Number(before.status !== after.status);
+  const rows = changed
+    .toSorted((a, b) => statusChanged(b) - statusChanged(a))
+    .slice(0, MOST_CHANGES)
+    .map(({ name, before, after }) => [clip(name), outcome(before), outcome(after)]);
+  return section(
+    "Since the previous run",
+    [
+      `Against ${clip(since)}: ${counted(changed.length)} changed, ${counted(unchanged)} the same, `,
+      `${counted(added)} only in this run, ${counted(absent)} only in that one.`,
+      changed.length > rows.length && ` The first ${counted(rows.length)} changes are here, and all in summary.json.`,
+    ],
+    rows.length > 0 && table({ Job: "name", Before: "text", Now: "text" }, rows),
+  );
+}
+
+function timesSection(jobs: readonly BatchRow[]): Content {
+  const timed = jobs.filter(({ seconds }) => seconds > 0).sort((a, b) => a.seconds - b.seconds);
+  if (timed.length < 2) return null;
+  const last = timed.length - 1;
+  const stride = Math.ceil(timed.length / MOST_POINTS);
+  // The slowest jobs are the ones that people look for, so thinning spares them.
+  const ranks = [...timed.keys()].filter((k) => k % stride === 0 || k > last - 100);
+  const series = STATUS_ORDER.toReversed().map(
+    (status): Series => ({
+      label: STATUS_LABELS[status],
+      colour: status,
+      style: "points",
+      values: ranks.map((k) => (timed[k].status === status ? Number(timed[k].seconds.toPrecision(3)) : null)),
+    }),
+  );
+  const [median, slowest] = [timed[last >> 1], timed[last]].map(({ seconds }) => formatSeconds(seconds));
+  return section(
+    "Times",
+    html`Half of the jobs took ${median} or less. The slowest, <b>${clip(timed[last].name)}</b>, took ${slowest}.`,
+    widget({
+      widget: "chart",
+      description: "The time of each job, from the quickest to the slowest",
+      xLabel: "Jobs, quickest first",
+      x: ranks.map((k) => k + 1),
+      unit: "seconds",
+      series: series.filter(({ values }) => values.some((value) => value !== null)),
+    }),
+  );
+}
+
+function jobsSection(jobs: readonly BatchRow[]): Content {
+  if (jobs.length === 0) return null;
+  const rows = jobs
+    .slice(0, MOST_JOBS)
+    .map(({ name, status, objective, iterations, seconds, cost, reason, link }) => [
+      name,
+      status,
+      objective,
+      iterations,
+      ...[seconds, cost].map((value) => Number(value.toPrecision(3))),
+      reason,
+      link === null ? null : address(link),
+    ]);
+  return section(
+    "Jobs",
+    jobs.length > rows.length && `The first ${counted(rows.length)}. summary.csv has them all.`,
+    widget({
+      widget: "table",
+      noun: "job",
+      pageSize: 50,
+      columns: [
+        { heading: "Job", kind: "name" },
+        { heading: "Status", kind: "status" },
+        { heading: "Objective", kind: "number" },
+        { heading: "Iterations", kind: "number" },
+        { heading: "Time", kind: "seconds" },
+        { heading: "Cost", kind: "dollars" },
+        { heading: "Reason", kind: "text" },
+      ],
+      rows,
+    }),
+  );
+}

@@ -1,0 +1,141 @@
+import type { Plan } from "./model/hooks.js";
+import type { Problem } from "./model/problem.js";
+import type { Settings } from "./model/settings.js";
+import type { Iteration, ProblemSummary, Solution, StopReason } from "./model/solution.js";
+import { summarise } from "./model/summary.js";
+
+/** Control characters, line separators and the marks that reorder text. */
+const UNPRINTABLE = /[^ -~\u00a0-\u2027\u202f-\u2065\u206a-\uffff]/g;
+
+/** Spells out what could steer a terminal or forge a log line, so that a user's text stays text. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** Avoids toLocaleString, whose first call costs more than a small solve. */
+export function counted(count: number, noun?: string): string {
+  const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  return noun === undefined ? digits : `${digits} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatNumber(value: number, digits = 10): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 10 ** digits) ? rounded.toExponential() : String(rounded);
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds < 0.9995) return `${(seconds * 1000).toFixed(seconds < 0.00995 ? 1 : 0)} ms`;
+  if (seconds < 99.95) return `${seconds.toFixed(seconds < 9.995 ? 2 : 1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+export function describeProblem({ type, sense, variables, rows, quadraticRows, nonzeros }: ProblemSummary): string {
+  const quadratic = quadraticRows > 0 ? ` (${quadraticRows} quadratic)` : "";
+  const sizes = [counted(variables, "variable"), counted(rows, "row") + quadratic, counted(nonzeros, "nonzero")];
+  return `${type} to ${sense}, with ${sizes.join(", ")}`;
+}
+
+const STOPS: Record<string, string | undefined> = {
+  time_limit: "The time limit was reached before a proof.",
+  iteration_limit: "The iteration limit was reached before a proof.",
+  stalled: "Progress stalled before a proof.",
+  cancelled: "The solve was cancelled before a proof.",
+  diverged: "The iterates diverged: the problem may be unbounded without a ray.",
+} satisfies Record<StopReason, string>;
+
+/** Why the solution is not an optimum, in the user's own names; null when it is one. */
+export function reasonFor({
+  status,
+  reason,
+  error,
+  explanation,
+}: Pick<Solution, "status" | "reason" | "error" | "explanation">): string | null {
+  if (status === "optimal") return null;
+  if (error) {
+    const located = error.line === undefined || new RegExp(`\\bline ${error.line}\\b`, "i").test(error.message);
+    return located ? error.message : `Line ${error.line}: ${error.message}`;
+  }
+  if (status === "primal_infeasible") return explanation?.summary ?? reason ?? "No point meets every row and bound.";
+  if (status === "dual_infeasible") return explanation?.summary ?? "The objective improves without end along a ray.";
+  return STOPS[reason ?? ""] ?? reason ?? "No proof was reached.";
+}
+
+function field(label: string, text: string): string {
+  return `${label.padEnd(12)}${printable(text)}\n`;
+}
+
+export function logHeader(problem: Problem, settings: Settings): string {
+  const chosen = [
+    `tolerance ${formatNumber(settings.tolerance)}`,
+    settings.absoluteTolerance !== undefined && `absolute tolerance ${formatNumber(settings.absoluteTolerance)}`,
+    settings.timeLimit !== undefined && `time limit ${formatNumber(settings.timeLimit)} s`,
+    `at most ${counted(settings.maxIterations, "iteration")}`,
+    counted(settings.threads, "thread"),
+  ];
+  return (
+    field("Problem", (problem.name && `${problem.name}: `) + describeProblem(summarise(problem))) +
+    field("Settings", chosen.filter(Boolean).join(", "))
+  );
+}
+
+const COLUMNS = [
+  ["iter", 4],
+  ["objective", 16],
+  ["dual objective", 16],
+  ["primal", 8],
+  ["dual", 8],
+  ["gap", 8],
+  ["step", 5],
+  ["time", 8],
+] as const;
+
+function tableLine(cells: readonly string[], route: string): string {
+  return `${cells.map((cell, k) => cell.padStart(COLUMNS[k][1])).join(" ")}  ${route}\n`;
+}
+
+/** With two digits of exponent, so that columns line up. */
+function scientific(value: number, decimals: number): string {
+  return value.toExponential(decimals).replace(/e([+-])(\d)$/, "e$10$2");
+}
+
+/** Ends with the headings of the iteration lines that follow. */
+export function logPlan({ variables, rows, factorNonzeros, flops, bytes }: Plan): string {
+  const factor = `${counted(factorNonzeros, "nonzero")}, ${formatNumber(flops, 3)} flops`;
+  const headings = COLUMNS.map(([heading]) => heading);
+  return [
+    field("Presolved", `${counted(variables, "variable")}, ${counted(rows, "row")}`),
+    field("Factor", `${factor}, about ${Math.ceil(bytes / 2 ** 20)} MB in all`),
+    "\n",
+    tableLine(headings, "route"),
+  ].join("");
+}
+
+export function logIteration(line: Iteration): string {
+  const cells = [
+    String(line.iteration),
+    ...[line.objective, line.dualObjective].map((value) => scientific(value, 8)),
+    ...[line.primal, line.dual, line.gap].map((value) => scientific(value, 1)),
+    line.step.toFixed(2),
+    `${line.seconds.toFixed(line.seconds < 100 ? 3 : 0)}s`,
+  ];
+  return tableLine(cells, line.route);
+}
+
+export function logSummary(solution: Solution): string {
+  const { status, error, objective, residuals, seconds } = solution;
+  const reason = reasonFor(solution);
+  const errors = Object.entries(residuals ?? {}).map(([name, value]) => `${name} ${scientific(value, 1)}`);
+  const work = `${counted(solution.iterations, "iteration")} in ${formatSeconds(seconds.solve)}`;
+  return [
+    "\n",
+    field("Status", error ? `${status} (${error.kind})` : status),
+    reason === null ? "" : field("Reason", reason),
+    objective === null ? "" : field(status === "optimal" ? "Objective" : "Best point", formatNumber(objective)),
+    residuals === null ? "" : field("Residuals", errors.join(", ")),
+    error ? "" : field("Time", `${work}, after ${formatSeconds(seconds.read)} of reading`),
+    ...solution.warnings.map((warning) => field("Warning", warning)),
+  ].join("");
+}
