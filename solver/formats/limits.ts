@@ -1,0 +1,29 @@
+import { ProblemError } from "../model/errors.js";
+
+const MIB = 2 ** 20;
+
+/** What a file may hold. docs/formats.md states the same figures. */
+export const LIMITS = {
+  /** After decompression. Just under the longest string that Node can make. */
+  bytes: 500 * MIB,
+  /** Parsed JSON lives on the JavaScript heap, at many times its size. */
+  jsonBytes: 256 * MIB,
+  jsonContainers: 10_000_000,
+  jsonNesting: 64,
+  lineBytes: 64 * MIB,
+  nameBytes: 65_536,
+  /** Variables, and rows. */
+  dimension: 5_000_000,
+  entries: 100_000_000,
+} as const;
+
+export function tooLarge(what: string, limit: number, unit: string, line?: number): ProblemError {
+  const amount =
+    unit === "bytes" && limit % MIB === 0 ? `${limit / MIB} MiB` : `${limit.toLocaleString("en-US")} ${unit}`;
+  const where = line === undefined ? "" : `Line ${line}: `;
+  return new ProblemError("too_large", `${where}${what} is past the limit of ${amount}.`, line ? { line } : {});
+}
+
+export function checkDimension(count: number, unit: "variables" | "rows", line?: number): void {
+  if (count > LIMITS.dimension) throw tooLarge("The problem", LIMITS.dimension, unit, line);
+}

@@ -1,0 +1,233 @@
+import { OBJECTIVE } from "../../model/builder.js";
+import { ProblemError } from "../../model/errors.js";
+import type { Problem } from "../../model/problem.js";
+import { cutOff, invalidAt, quote, unsupported } from "../faults.js";
+import { OriginalNames } from "../notes.js";
+import type { ReadOptions } from "../options.js";
+import { Lines, SPACE } from "../text/lines.js";
+import { BoundSections } from "./bound-sections.js";
+import { splitFixed } from "./fixed.js";
+import { FullMatrices } from "./full-matrices.js";
+import { DROPPED, MpsModel, opensComment } from "./model.js";
+
+const QUADRATIC_SECTIONS = ["QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"];
+const OPENING_SECTIONS = ["NAME", "OBJSENSE", "OBJSEN", "OBJNAME", "ROWS"];
+const SECTIONS = new Set([...OPENING_SECTIONS, "COLUMNS", "RHS", "RANGES", "BOUNDS", ...QUADRATIC_SECTIONS, "ENDATA"]);
+
+const REFUSED_SECTIONS = new Map([
+  ["SOS", "special ordered sets (SOS)"],
+  ["SETS", "special ordered sets (SOS)"],
+  ["INDICATORS", "indicator constraints"],
+  ["LAZYCONS", "lazy constraints"],
+  ["USERCUTS", "user cuts"],
+  ["CSECTION", "cones"],
+  ["GENCONS", "general constraints"],
+  ["PWLOBJ", "piecewise-linear objectives"],
+  ["SCENARIOS", "multiple scenarios"],
+]);
+
+const APOSTROPHE = 39;
+
+class MpsReader {
+  private readonly model: MpsModel;
+  private readonly bounds: BoundSections;
+  private readonly fullMatrices: FullMatrices;
+  private readonly originalNames = new OriginalNames();
+  private readonly seen = new Set<string>();
+  private section = "";
+  private quadraticRow = OBJECTIVE;
+  private inIntegerBlock = false;
+  private senseGiven = false;
+  private commentSaysMaximise = false;
+
+  constructor(
+    private readonly lines: Lines,
+    private readonly fixed: boolean,
+    private readonly options: ReadOptions,
+  ) {
+    this.model = new MpsModel(lines);
+    this.bounds = new BoundSections(this.model);
+    this.fullMatrices = new FullMatrices(this.model.builder);
+  }
+
+  read(): Problem {
+    const { lines } = this;
+    while (lines.next()) {
+      const indented = lines.bytes[lines.lineStart] <= SPACE;
+      if (opensComment(lines.firstByte(0)) && (!indented || this.section === "")) this.readComment();
+      else if ((indented && lines.count > 2 && this.section !== "") || !this.readHeader(indented)) this.readData();
+    }
+    if (this.section !== "ENDATA") throw cutOff(lines.line, "ENDATA");
+    return this.finish();
+  }
+
+  private readComment(): void {
+    const comment = this.lines.rest(0).slice(1).trim();
+    if (/^SENSE:\s*Maximize$/i.test(comment)) this.commentSaysMaximise = true;
+    this.originalNames.hear(comment);
+  }
+
+  /** False when the line is data. People indent headers and unindent data, so the line's shape counts too. */
+  private readHeader(indented: boolean): boolean {
+    const { lines, model } = this;
+    if (indented && this.section !== "" && lines.count === 2 && !Number.isNaN(lines.value(1))) return false;
+    const keyword = lines.text(0).toUpperCase();
+    const feature = REFUSED_SECTIONS.get(keyword);
+    if (feature) throw unsupported(feature, `section ${keyword}`, lines.line);
+    if (!SECTIONS.has(keyword)) return false;
+    if (keyword === this.section && lines.count > 2 && !Number.isNaN(lines.value(2))) return false;
+    this.checkOrder(keyword);
+    this.section = keyword === "OBJSEN" ? "OBJSENSE" : keyword;
+    this.seen.add(keyword);
+    if (keyword === "NAME") {
+      model.builder.name ||= lines.rest(1);
+      return true;
+    }
+    model.dropComment(1);
+    if (keyword === "QSECTION" || keyword === "QCMATRIX") {
+      if (lines.count === 1) throw lines.unexpected(`${keyword} and the name of a row`);
+      if (this.fixed) lines.ends[1] = lines.starts[1] + Buffer.byteLength(lines.rest(1));
+      else if (lines.count > 2) throw lines.unexpected(`${keyword} and the name of one row`);
+      this.quadraticRow = model.row(1);
+    } else if (keyword === "QUADOBJ" || keyword === "QMATRIX") {
+      if (lines.count > 1 && model.row(1) !== OBJECTIVE) throw lines.unexpected(`nothing after ${keyword}`, 1);
+      this.quadraticRow = OBJECTIVE;
+    } else if (lines.count > 1) {
+      if (this.section === "OBJSENSE") this.readSense(1);
+      else if (keyword === "OBJNAME") this.readObjectiveName(1);
+      else if (lines.count > 2) throw lines.unexpected(`${keyword} on a line of its own`);
+    }
+    return true;
+  }
+
+  private checkOrder(keyword: string): void {
+    const { lines, seen, model } = this;
+    if (this.section === "OBJSENSE" && !this.senseGiven) throw lines.unexpected("MIN or MAX");
+    // An old convention puts the quadratic terms in a block of their own, after the first ENDATA.
+    if (seen.has("ENDATA") && !["NAME", "ENDATA", ...QUADRATIC_SECTIONS].includes(keyword)) {
+      throw lines.unexpected("the end of the file after ENDATA (a file holds one model)");
+    }
+    if (OPENING_SECTIONS.includes(keyword)) return;
+    if (!seen.has("ROWS")) throw lines.unexpected("ROWS");
+    if (model.wantedObjective !== undefined && !model.hasObjective) {
+      throw invalidAt(lines.line, `OBJNAME asks for ${quote(model.wantedObjective)}, but ROWS has no such N row`);
+    }
+  }
+
+  private readData(): void {
+    const { lines, model, section } = this;
+    if (this.fixed) splitFixed(lines);
+    const fields = lines.count;
+    model.dropComment(section === "ROWS" || section === "BOUNDS" ? 2 : 1);
+    if (section === "OBJSENSE") this.readSense(0);
+    else if (section === "OBJNAME") this.readObjectiveName(0);
+    else if (section === "ENDATA") model.warn("trailing", `${quote(lines.rest(0))} follows ENDATA, and was left out`);
+    else if (section === "" || section === "NAME") throw lines.unexpected("a section such as NAME, OBJSENSE or ROWS");
+    else if (lines.count === 1) {
+      if (fields === 1) throw lines.unexpected(`a section's name, or a whole line of ${section}`);
+    } else if (section === "COLUMNS") this.readColumn();
+    else if (section === "ROWS") model.declareRow();
+    else if (section === "RHS" || section === "RANGES") this.bounds.readRowValues(section);
+    else if (section === "BOUNDS") this.bounds.readBound();
+    else this.readQuadratic();
+  }
+
+  private readSense(field: number): void {
+    const word = this.lines.count === field + 1 ? this.lines.text(field) : "";
+    if (this.senseGiven) throw this.lines.unexpected("a section's name, as the sense is given already");
+    if (!/^(min|max)(imi[sz]e|imum)?$/i.test(word)) throw this.lines.unexpected("MIN or MAX");
+    this.model.builder.sense = /^max/i.test(word) ? "maximize" : "minimize";
+    this.senseGiven = true;
+  }
+
+  private readObjectiveName(field: number): void {
+    const { lines, model } = this;
+    const name = lines.count === field + 1 ? lines.text(field) : lines.rest(field);
+    if (model.hasObjective && name !== model.builder.objectiveName) throw lines.unexpected("OBJNAME before ROWS");
+    if (model.wantedObjective !== undefined)
+      throw lines.unexpected("a section's name, as the objective is named already");
+    model.wantedObjective = name;
+  }
+
+  private readColumn(): void {
+    const { lines, model } = this;
+    if (lines.firstByte(1) === APOSTROPHE && lines.text(1).toUpperCase() === "'MARKER'") {
+      const marker = lines.rest(2).toUpperCase();
+      if (/^'?SOS(ORG|END)/.test(marker)) throw unsupported("special ordered sets (SOS)", marker, lines.line);
+      if (!/^'?INT(ORG|END)/.test(marker)) throw lines.unexpected("'INTORG' or 'INTEND'", 2);
+      this.inIntegerBlock = marker.includes("INTORG");
+      return;
+    }
+    if (lines.count !== 3 && lines.count !== 5) {
+      if (/'MARKER'\s+'SOSORG'/i.test(lines.rest(0)))
+        throw unsupported("special ordered sets (SOS)", "SOSORG", lines.line);
+      throw lines.unexpected("a column, then one or two rows with values");
+    }
+    if (this.inIntegerBlock) {
+      throw unsupported("integer variables", `${quote(lines.text(0))} follows an INTORG marker`, lines.line);
+    }
+    const column = model.column(0, true);
+    for (let field = 1; field < lines.count; field += 2) {
+      const row = model.row(field);
+      const value = lines.coefficient(field + 1);
+      if (row !== DROPPED) model.builder.addLinear(row, column, value);
+    }
+  }
+
+  private readQuadratic(): void {
+    const { lines, model, section, quadraticRow: row } = this;
+    if (lines.count !== 3 && lines.count !== 5) throw lines.unexpected("two columns and a value");
+    const full = section === "QMATRIX" || section === "QCMATRIX";
+    const factor = section === "QCMATRIX" && !this.options.qcmatrixHalf ? 2 : 1;
+    const i = model.column(0);
+    for (let field = 1; field < lines.count; field += 2) {
+      const j = model.column(field);
+      const value = factor * lines.coefficient(field + 1);
+      if (row === DROPPED) continue;
+      if (full && i !== j) this.fullMatrices.add(row, i, j, value, lines.line);
+      else model.builder.addQuadratic(row, i, j, value);
+    }
+  }
+
+  private finish(): Problem {
+    const { builder, warnings } = this.model;
+    this.bounds.finish();
+    this.fullMatrices.finish(warnings);
+    if (this.seen.has("QCMATRIX") && this.options.qcmatrixHalf === undefined) {
+      const remedy = "If its writer meant x'Qx/2, as JuMP does for CPLEX and MOSEK, set qcmatrix-half.";
+      warnings.add("qcmatrix", `QCMATRIX was read as x'Qx, with no factor 1/2, as Gurobi and SCIP do. ${remedy}`);
+    }
+    if (this.commentSaysMaximise && !this.senseGiven) {
+      builder.sense = "maximize";
+      warnings.add(
+        "sense",
+        "The objective is maximised because of PuLP's comment *SENSE:Maximize, which some readers skip.",
+      );
+    }
+    this.originalNames.restore(builder);
+    return { ...builder.build(warnings.repeats), warnings: warnings.list() };
+  }
+}
+
+function isMalformed(error: unknown): error is ProblemError {
+  return error instanceof ProblemError && error.kind === "invalid";
+}
+
+/** Reads as free format, and failing that as fixed. Of two faults, the one met later is the one that the user needs. */
+export function readMps(bytes: Buffer, options: ReadOptions): Problem {
+  let furthest: { fault: ProblemError; lines: Lines } | undefined;
+  for (const fixed of [false, true]) {
+    const lines = new Lines(bytes);
+    try {
+      return new MpsReader(lines, fixed, options).read();
+    } catch (fault) {
+      if (!isMalformed(fault) || lines.count === 0) throw fault;
+      if (!furthest || lines.line > furthest.lines.line) furthest = { fault, lines };
+    }
+  }
+  const { fault, lines } = furthest as NonNullable<typeof furthest>;
+  const { line } = lines;
+  const text = lines.rest(0);
+  if (/^ENDATA/i.test(text) || lines.next()) throw fault;
+  throw invalidAt(line, `the file is cut off: expected more lines and ENDATA after ${quote(text)}`);
+}
