@@ -9,12 +9,13 @@ export const LIMITS = {
   /** Parsed JSON lives on the JavaScript heap, at many times its size. */
   jsonBytes: 256 * MIB,
   jsonContainers: 10_000_000,
+  jsonValues: 50_000_000,
+  jsonKeys: 10_000,
   jsonNesting: 64,
   lineBytes: 64 * MIB,
   nameBytes: 65_536,
   /** Variables, and rows. */
   dimension: 5_000_000,
-  entries: 100_000_000,
 } as const;
 
 export function tooLarge(what: string, limit: number, unit: string, line?: number): ProblemError {

@@ -1,4 +1,5 @@
 import type { ProblemBuilder } from "../model/builder.js";
+import type { Field } from "./json/field.js";
 
 /**
  * A note is a comment that records what a text format cannot say, so that reading our own file gives back the very
@@ -39,4 +40,15 @@ export class OriginalNames {
     for (let j = 0; j < variableNames.length; j++) variableNames[j] = original("variable", variableNames[j]);
     for (let r = 0; r < rowNames.length; r++) rowNames[r] = original("row", rowNames[r]);
   }
+}
+
+/** JSON has no comments, so there the notes are a list under this key. */
+export const NOTES_KEY = "x-quadrille";
+
+export function restoreFromJson(root: Field, builder: ProblemBuilder): void {
+  const notes = root.get(NOTES_KEY);
+  if (!notes.present) return;
+  const names = new OriginalNames();
+  notes.each((note) => names.hear(note.text()));
+  names.restore(builder);
 }

@@ -1,17 +1,46 @@
+import { ProblemError } from "../model/errors.js";
+import { toProblem } from "../model/input.js";
 import type { Problem } from "../model/problem.js";
+import { detectJson, detectText, opensJson } from "./detect.js";
 import { Warnings } from "./faults.js";
+import { Field } from "./json/field.js";
+import { parseJson } from "./json/parse.js";
+import { readJtask } from "./jtask/read.js";
+import { checkDimension } from "./limits.js";
+import { readLp } from "./lp/read.js";
+import { readMof } from "./mof/read.js";
 import { readMps } from "./mps/read.js";
 import type { ReadOptions } from "./options.js";
+import { readQplib } from "./qplib/read.js";
 import { decode, plainPunctuation } from "./text/decode.js";
 import { checkLineLengths } from "./text/lines.js";
 
 export type { Format, ReadOptions } from "./options.js";
 
-/** Reads a problem, plain or gzipped. Throws a ProblemError for anything else. */
+function readJson(bytes: Buffer, options: ReadOptions): Problem {
+  const root = new Field(parseJson(bytes));
+  const format = detectJson(root, options.fileName);
+  if (format === "mof") return readMof(root);
+  if (format === "jtask") return readJtask(root);
+  const length = (key: string): number => (Array.isArray(root.get(key).value) ? root.get(key).length : 0);
+  checkDimension(length("c"), "variables");
+  checkDimension(Math.max(...["A", "rowLower", "rowUpper", "rowNames"].map(length)), "rows");
+  return toProblem(root.value);
+}
+
+function readText(decoded: Buffer, options: ReadOptions): Problem {
+  checkLineLengths(decoded);
+  const bytes = plainPunctuation(decoded);
+  const format = detectText(bytes, options.fileName);
+  if (format === "lp") return readLp(bytes);
+  return format === "qplib" ? readQplib(bytes, options) : readMps(bytes, options);
+}
+
+/** Reads a problem in any known format, plain or gzipped. Throws a ProblemError for anything else. */
 export function readProblem(content: Uint8Array | string, options: ReadOptions = {}): Problem {
   const warnings = new Warnings();
   const bytes = decode(content, warnings, options.maxBytes);
-  checkLineLengths(bytes);
-  const problem = readMps(plainPunctuation(bytes), options);
+  const problem = opensJson(bytes) ? readJson(bytes, options) : readText(bytes, options);
+  if (problem.c.length === 0) throw new ProblemError("invalid", "The model has no variables.");
   return { ...problem, warnings: [...warnings.list(), ...problem.warnings] };
 }

@@ -95,7 +95,7 @@ export class ProblemBuilder {
   }
 
   /** Repeated entries are summed. `onRepeats` hears how many there were in each part, and where the first is. */
-  build(onRepeats?: (count: number, first: string) => void): Problem {
+  build(onRepeats?: (count: number, first: string, quadratic: boolean) => void): Problem {
     const columns = this.variableNames.length;
     const rows = this.rowNames.length;
     const costs = this.costs.merge(1);
@@ -112,7 +112,7 @@ export class ProblemBuilder {
     requireFinite(rowQ.value, (p) => row(groupOf(rowQ, p)));
 
     const report = (count: number, index: number, ...factors: number[]): void =>
-      onRepeats?.(count, `${factors.map(variable).join(" times ")} in ${row(index)}`);
+      onRepeats?.(count, `${factors.map(variable).join(" times ")} in ${row(index)}`, factors.length > 1);
     if (costs.firstRepeat) report(costs.repeats, OBJECTIVE, costs.firstRepeat.i);
     if (A.firstRepeat) report(A.repeats, A.firstRepeat.i, A.firstRepeat.group);
     if (Q.firstRepeat) report(Q.repeats, OBJECTIVE, Q.firstRepeat.group, Q.firstRepeat.i);

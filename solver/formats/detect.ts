@@ -1,0 +1,78 @@
+import { ProblemError } from "../model/errors.js";
+import { unexpected } from "./faults.js";
+import type { Field } from "./json/field.js";
+import { OPEN_OBJECT } from "./json/parse.js";
+import { type Format, formatOfName } from "./options.js";
+import { QPLIB_TYPE } from "./qplib/read.js";
+import { Lines, lineAt, SPACE } from "./text/lines.js";
+
+const COMMENT_MARKS = [..."*\\!#%$"].map((mark) => mark.charCodeAt(0));
+
+/** Formats that are known but not read, by how they open and by their extension. */
+const FOREIGN: readonly (readonly [name: string, opening: RegExp, extension: string])[] = [
+  ["MOSEK's OPF format", /^\[(comment|hints|variables|objective|constraints|bounds)\b/i, "opf"],
+  ["MOSEK's PTF format", /^Task(\s+['"].*|\s+\S+)?\n(Objective|Constraints|Variables)\b/, "ptf"],
+  ["MOSEK's binary task format", /^\S{0,16}MOSEK.*\0/is, "task"],
+  ["The conic benchmark format (CBF)", /^VER\n\d/, "cbf"],
+  ["AMPL's nl format", /^[gb]\d+ \d+ \d+/, "nl"],
+  ["lp_solve's LP dialect", /^(\/\*.*\n)?(min|max)\w*:.*;/i, "lp_solve"],
+];
+
+export function opensJson(bytes: Buffer): boolean {
+  return bytes.find((byte) => byte > SPACE) === OPEN_OBJECT;
+}
+
+export function detectJson(root: Field, fileName = ""): Format {
+  const keys = root.keys();
+  if (keys.some((key) => key.startsWith("Task/"))) return "jtask";
+  if (keys.includes("c")) return "json";
+  if (keys.includes("status") && keys.includes("variables")) {
+    throw new ProblemError("invalid", "This JSON is a solution, not a problem.");
+  }
+  if (keys.includes("variables") && (keys.includes("version") || keys.includes("constraints"))) return "mof";
+  const named = formatOfName(fileName);
+  return named === "mof" || named === "jtask" ? named : "json";
+}
+
+/** The first three lines that are not comments. */
+function openingLines(bytes: Buffer): { line: number; text: string }[] {
+  const lines = new Lines(bytes);
+  const opening = [];
+  while (opening.length < 3 && lines.next()) {
+    if (COMMENT_MARKS.includes(lines.firstByte(0))) continue;
+    const text = bytes.toString("utf8", lines.starts[0], Math.min(lines.lineEnd, lines.starts[0] + 1000));
+    opening.push({ line: lines.line, text: text.trim() });
+  }
+  return opening;
+}
+
+function byContent(opening: string[]): Format | undefined {
+  const [first, second, third] = opening.map((text) => text.split(/[\s\\]/)[0]);
+  if (QPLIB_TYPE.test(second) && /^(min|max)imi[sz]e$/i.test(third)) return "qplib";
+  if (/^(NAME|ROWS|OBJSENSE|OBJSEN|OBJNAME)$/i.test(first)) return "mps";
+  return /^(min|max)(imi[sz]e|imum)?$/i.test(first) ? "lp" : undefined;
+}
+
+/** By the content. Where that says nothing, the extension picks the reader that will explain what is wrong. */
+export function detectText(bytes: Buffer, fileName = ""): Format {
+  const opening = openingLines(bytes);
+  const texts = opening.map(({ text }) => text);
+  const format = byContent(texts);
+  if (!format) {
+    const extension = /\.(\w+?)(\.gz)?$/.exec(fileName.toLowerCase())?.[1];
+    const foreign =
+      FOREIGN.find(([, pattern]) => pattern.test(texts.join("\n"))) ?? FOREIGN.find((f) => f[2] === extension);
+    if (foreign) {
+      throw new ProblemError("unsupported", `${foreign[0]} is not read. Export the model as MPS, CPLEX LP or .jtask.`);
+    }
+  }
+  const zero = bytes.indexOf(0);
+  if (zero >= 0) {
+    const line = lineAt(bytes, zero);
+    throw new ProblemError("invalid", `Line ${line} holds a zero byte: the file is binary or damaged.`, { line });
+  }
+  if (opening.length === 0) throw new ProblemError("invalid", "The file is empty, or holds only comments.");
+  const named = format ?? formatOfName(fileName);
+  if (named === "mps" || named === "lp" || named === "qplib") return named;
+  throw unexpected(opening[0].line, "the start of a model in MPS, LP, QPLIB or JSON", texts[0]);
+}

@@ -1,0 +1,119 @@
+import { OBJECTIVE, ProblemBuilder } from "../../model/builder.js";
+import type { Problem } from "../../model/problem.js";
+import { quote, unsupported, Warnings } from "../faults.js";
+import type { Field } from "../json/field.js";
+import { checkDimension } from "../limits.js";
+import { nameUnnamed } from "../names.js";
+import { NOTES_KEY, restoreFromJson } from "../notes.js";
+
+const REFUSED = new Map([
+  ...["AFE", "domains", "ACC", "qcone", "cone"].map((key) => [key, "cones"] as const),
+  ...["barvar", "bara", "barA", "barc", "barC", "MatrixStore"].map((key) => [key, "semidefinite cones"] as const),
+  ["DJC", "disjunctive constraints"],
+]);
+
+function isEmpty(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return !value;
+  return Array.isArray(value) ? value.length === 0 : Object.values(value).every(isEmpty);
+}
+
+/** Every section is optional, so a misspelt one would otherwise change the problem in silence. */
+function checkKeys(section: Field, known: readonly string[]): void {
+  for (const key of section.keys()) {
+    const field = section.get(key);
+    if (known.includes(key) || isEmpty(field.value)) continue;
+    const feature = REFUSED.get(key);
+    if (feature) throw unsupported(feature, field.path);
+    throw field.fault(`no field ${quote(key)}, only ${known.join(", ")}`);
+  }
+}
+
+/** Arrays that run side by side. */
+function columnsOf(section: Field, keys: readonly string[]): Field[] {
+  const fields = keys.map((key) => section.get(key));
+  const odd = fields.find(({ length }) => length !== fields[0].length);
+  if (odd) throw odd.fault(`an array of ${fields[0].length}, like ${keys[0]}`);
+  return fields;
+}
+
+/** Reads `var` or `con`. A bound that its key does not use is only a placeholder. */
+function readItems(section: Field, hint: Field, unit: "variables" | "rows", builder: ProblemBuilder): void {
+  checkKeys(section, ["name", "bk", "bl", "bu", "type"]);
+  const names = section.get("name");
+  const [keys, lower, upper] = columnsOf(section, ["bk", "bl", "bu"]);
+  const count = keys.length || names.length || (hint.present ? hint.index() : 0);
+  checkDimension(count, unit);
+  if (names.length > 0 && names.length !== count) throw names.fault(`an array of ${count}, like bk`);
+  const types = section.get("type");
+  for (let k = 0; k < types.length; k++) {
+    if (types.at(k).oneOf(["cont", "int"]) === "int") throw unsupported("integer variables", types.at(k).path);
+  }
+  for (let k = 0; k < count; k++) {
+    let [from, to] = unit === "variables" ? [0, 0] : [-Infinity, Infinity];
+    if (keys.length > 0) {
+      const key = keys.at(k).oneOf(["lo", "up", "fx", "fr", "ra"]);
+      from = key === "up" || key === "fr" ? -Infinity : lower.at(k).bound();
+      to = key === "lo" || key === "fr" ? Infinity : upper.at(k).bound();
+      if (key === "fx" && from !== to) throw upper.at(k).fault(`${from}, like bl, since the key is fx`);
+    }
+    const name = names.length > 0 ? names.at(k).text("") : "";
+    if (unit === "variables") builder.addVariable(name, from, to);
+    else builder.addRow(name, from, to);
+  }
+}
+
+/** Visits each position of a section that holds nothing but the given arrays. */
+function eachEntry(section: Field, keys: readonly string[], visit: (entry: Field[]) => void): void {
+  checkKeys(section, keys);
+  const fields = columnsOf(section, keys);
+  for (let p = 0, count = fields[0].length; p < count; p++) visit(fields.map((field) => field.at(p)));
+}
+
+export function readJtask(root: Field): Problem {
+  const builder = new ProblemBuilder();
+  const warnings = new Warnings();
+  const data = root.get("Task/data");
+  const objective = data.get("objective");
+  checkKeys(root, [
+    "$schema",
+    ...["name", "INFO", "data", "solutions", "parameters"].map((key) => `Task/${key}`),
+    NOTES_KEY,
+  ]);
+  checkKeys(data, ["var", "con", "objective", "A", "Q"]);
+  checkKeys(objective, ["name", "sense", "cfix", "c", "Q"]);
+  if (!isEmpty(root.get("Task/parameters").value)) {
+    warnings.add("parameters", "Task/parameters holds MOSEK's settings, which were left out.");
+  }
+  readItems(data.get("var"), root.get("Task/INFO").get("numvar"), "variables", builder);
+  readItems(data.get("con"), root.get("Task/INFO").get("numcon"), "rows", builder);
+  if (data.get("var").get("bk").length === 0) {
+    warnings.add("bounds", "The variables have no bounds in the file, so they are fixed at 0, as in MOSEK.");
+  }
+  const variables = builder.variableNames.length;
+  const rows = builder.rowNames.length;
+
+  builder.name = root.get("Task/name").text("");
+  builder.objectiveName = objective.get("name").text("") || builder.objectiveName;
+  const sense = objective.get("sense");
+  if (sense.present && sense.oneOf(["min", "max", "minimize", "maximize"]).startsWith("max"))
+    builder.sense = "maximize";
+  builder.constant = objective.get("cfix").finite(0);
+
+  const addQuadratic = (row: number, [i, j, value]: Field[]): void => {
+    if (j.index(variables) > i.index(variables)) throw j.fault(`at most subi, ${i.value}: Q is a lower triangle`);
+    builder.addQuadratic(row, i.index(), j.index(), value.finite());
+  };
+  eachEntry(objective.get("c"), ["subj", "val"], ([j, value]) => {
+    builder.addLinear(OBJECTIVE, j.index(variables), value.finite());
+  });
+  eachEntry(objective.get("Q"), ["subi", "subj", "val"], (entry) => addQuadratic(OBJECTIVE, entry));
+  eachEntry(data.get("A"), ["subi", "subj", "val"], ([i, j, value]) => {
+    builder.addLinear(i.index(rows), j.index(variables), value.finite());
+  });
+  eachEntry(data.get("Q"), ["subi", "subj", "val", "subk"], (entry) => addQuadratic(entry[3].index(rows), entry));
+
+  nameUnnamed(builder.variableNames, "x", 0);
+  nameUnnamed(builder.rowNames, "c", 0);
+  restoreFromJson(root, builder);
+  return { ...builder.build(warnings.repeats), warnings: warnings.list() };
+}

@@ -1,0 +1,140 @@
+import { asBound, OBJECTIVE, ProblemBuilder } from "../../model/builder.js";
+import { ProblemError } from "../../model/errors.js";
+import type { Problem } from "../../model/problem.js";
+import { quote, unsupported, Warnings } from "../faults.js";
+import type { Field } from "../json/field.js";
+import { checkDimension } from "../limits.js";
+import { nameUnnamed } from "../names.js";
+import { NOTES_KEY, restoreFromJson } from "../notes.js";
+
+/** The fields of each set that give its lower and its upper side. */
+const SIDES = new Map<string, readonly [string | undefined, string | undefined]>([
+  ["LessThan", [undefined, "upper"]],
+  ["GreaterThan", ["lower", undefined]],
+  ["EqualTo", ["value", "value"]],
+  ["Parameter", ["value", "value"]],
+  ["Interval", ["lower", "upper"]],
+]);
+
+const FEATURES: readonly (readonly [RegExp, string])[] = [
+  [/^(ZeroOne|Integer)$/, "integer variables"],
+  [/^Semi/, "semi-continuous variables"],
+  [/^SOS/, "special ordered sets (SOS)"],
+  [/^Indicator/, "indicator constraints"],
+  [/Cone|^Non(negatives|positives)$|^Zeros$/, "cones"],
+  [/Nonlinear/, "nonlinear functions"],
+  [/^Vector/, "vector functions"],
+];
+
+const KEYS = [
+  "name",
+  "author",
+  "description",
+  "version",
+  "variables",
+  "objective",
+  "constraints",
+  "$schema",
+  NOTES_KEY,
+];
+
+/** Versions before 0.6 call it `head`. */
+function typeOf(field: Field): string {
+  return field.get(field.get("head").present ? "head" : "type").text();
+}
+
+function refusal(field: Field): ProblemError {
+  const type = typeOf(field);
+  const feature = FEATURES.find(([pattern]) => pattern.test(type))?.[1] ?? "functions and sets of this type";
+  return unsupported(feature, `${quote(type)} in ${field.path}`);
+}
+
+class MofReader {
+  private readonly builder = new ProblemBuilder();
+  private readonly warnings = new Warnings();
+  private readonly columns = new Map<string, number>();
+
+  read(root: Field): Problem {
+    const { builder, warnings } = this;
+    const major = root.get("version").get("major").index();
+    if (major > 1) throw new ProblemError("unsupported", `MathOptFormat version ${major} is not read; version 1 is.`);
+    for (const key of root.keys()) {
+      if (!KEYS.includes(key)) warnings.add("key", `The field ${quote(key)} is not MathOptFormat's, and was left out.`);
+    }
+    builder.name = root.get("name").text("");
+    checkDimension(root.get("variables").length, "variables");
+    root.get("variables").each((variable) => {
+      const name = variable.get("name").text();
+      if (this.columns.has(name)) throw variable.get("name").fault("a name that is not taken already");
+      this.columns.set(name, builder.addVariable(name, -Infinity, Infinity));
+    });
+    const objective = root.get("objective");
+    const sense = objective.get("sense").oneOf(["min", "max", "feasibility"]);
+    builder.sense = sense === "max" ? "maximize" : "minimize";
+    if (sense !== "feasibility") builder.constant = this.readFunction(objective.get("function"), OBJECTIVE);
+    root.get("constraints").each((constraint) => this.readConstraint(constraint));
+    nameUnnamed(builder.rowNames, "c");
+    restoreFromJson(root, builder);
+    // The format defines repeats as sums, so they need no warning.
+    return { ...builder.build(), warnings: warnings.list() };
+  }
+
+  private readConstraint(constraint: Field): void {
+    const { builder } = this;
+    const set = constraint.get("set");
+    const body = constraint.get("function");
+    const sides = SIDES.get(typeOf(set));
+    if (!sides) throw refusal(set);
+    const lower = sides[0] ? asBound(set.get(sides[0]).bound()) : -Infinity;
+    const upper = sides[1] ? asBound(set.get(sides[1]).bound()) : Infinity;
+    const column = this.loneVariable(body);
+    if (column !== undefined) {
+      builder.lower[column] = Math.max(builder.lower[column], lower);
+      builder.upper[column] = Math.min(builder.upper[column], upper);
+      return;
+    }
+    const row = builder.rowNames.length;
+    checkDimension(row + 1, "rows");
+    const constant = this.readFunction(body, row);
+    builder.addRow(constraint.get("name").text(""), lower - constant, upper - constant);
+  }
+
+  private column(name: Field): number {
+    const column = this.columns.get(name.text());
+    if (column === undefined) throw name.fault("the name of one of the variables");
+    return column;
+  }
+
+  private loneVariable(body: Field): number | undefined {
+    if (!/^(Single)?Variable$/.test(typeOf(body))) return undefined;
+    return this.column(body.get(body.get("variable").present ? "variable" : "name"));
+  }
+
+  /** Adds the terms to the row, and returns the constant. */
+  private readFunction(body: Field, row: number): number {
+    const { builder } = this;
+    const lone = this.loneVariable(body);
+    if (lone !== undefined) {
+      builder.addLinear(row, lone, 1);
+      return 0;
+    }
+    const quadratic = typeOf(body) === "ScalarQuadraticFunction";
+    if (!quadratic && typeOf(body) !== "ScalarAffineFunction") throw refusal(body);
+    const stray = body.get(quadratic ? "terms" : "quadratic_terms");
+    if (stray.length > 0) throw stray.fault(`no such field in a ${typeOf(body)}`);
+    body.get(quadratic ? "affine_terms" : "terms").each((term) => {
+      builder.addLinear(row, this.column(term.get("variable")), term.get("coefficient").finite());
+    });
+    if (quadratic) {
+      body.get("quadratic_terms").each((term) => {
+        const [i, j] = [this.column(term.get("variable_1")), this.column(term.get("variable_2"))];
+        builder.addQuadratic(row, i, j, term.get("coefficient").finite());
+      });
+    }
+    return body.get("constant").finite(0);
+  }
+}
+
+export function readMof(root: Field): Problem {
+  return new MofReader().read(root);
+}

@@ -1,0 +1,3 @@
+export { solutionToCsv } from "./solution/csv.js";
+export { solutionFromJson, solutionToJson } from "./solution/json.js";
+export { solutionToSol } from "./solution/sol.js";
