@@ -1,9 +1,10 @@
 import type { Problem } from "../model/problem.js";
 import { quote } from "./faults.js";
-import { type Note, noteText } from "./notes.js";
+import type { Note } from "./notes.js";
+import type { Warn } from "./options.js";
 
 /** Hands out names that differ from each other and from those reserved. */
-class NamePool {
+export class NamePool {
   private readonly taken: Set<string>;
   private suffix = 1;
 
@@ -29,68 +30,52 @@ export function nameUnnamed(names: string[], prefix: string, first = 1): void {
 /** Gives back a name that the format can hold: the same one, where it can. */
 export type Spelling = (name: string) => string;
 
-/** CPLEX's limit is 255 bytes. The rest leaves room for a suffix. */
+/** CPLEX's limit, in bytes. */
 const LONGEST_NAME = 255;
-const SHORTENED_NAME = 56;
+/** In characters of up to four bytes, with room left for a suffix. */
+export const SHORTENED_NAME = 56;
 
 /** One field of a line that is split at blanks. */
 export function asWord(name: string): string {
+  if (/^\w{1,255}$/.test(name)) return name;
   const word = name.replace(/[\s\p{C}\p{Z}\u2212]/gu, "_").replace(/^(?![^$*#!%'])/, "_");
   return Buffer.byteLength(word) > LONGEST_NAME ? [...word].slice(0, SHORTENED_NAME).join("") : word;
 }
 
-/** A problem's names as one format can hold them, all different, with the notes that lead back to the originals. */
-export class WrittenNames {
+/** How one format holds names. */
+export interface Naming {
+  readonly spell: Spelling;
+  /** The problem's name as it will be read back. */
   readonly problem: string;
-  readonly objective: string;
-  readonly variables: string[];
-  readonly rows: string[];
-  private readonly changes: Note[] = [];
-  private readonly rowPool: NamePool;
-  private readonly variablePool: NamePool;
+  /** For a format that has no place for the objective's name: the one that its reader gives. */
+  readonly objective?: string;
+}
 
-  /** `fixed` has the names that the format dictates. */
-  constructor(
-    source: Problem,
-    private readonly spell: Spelling,
-    fixed: { problem?: string; objective?: string } = {},
-  ) {
-    const kept = (name: string): boolean => spell(name) === name;
-    this.variablePool = new NamePool(source.variableNames.filter(kept));
-    this.rowPool = new NamePool(source.rowNames.filter(kept));
-    this.variables = this.respell("variable", source.variableNames, this.variablePool);
-    this.rows = this.respell("row", source.rowNames, this.rowPool);
-    this.objective = fixed.objective ?? this.rowPool.fresh(spell(source.objectiveName));
-    this.problem = fixed.problem ?? (source.name && asWord(source.name));
-    if (this.objective !== source.objectiveName) this.changes.push(["objective", this.objective, source.objectiveName]);
-    if (this.problem !== source.name) this.changes.push(["problem", this.problem, source.name]);
-  }
-
-  /** A name for something that the writer adds, which no row and no variable has. */
-  fresh(base: string): string {
-    return this.variablePool.fresh(this.rowPool.fresh(this.spell(base.slice(0, SHORTENED_NAME))));
-  }
-
-  /** Also tells the caller, where rows or variables go by other names. */
-  notes(warn: (message: string) => void): string[] {
-    const renamed = this.changes.filter(([kind]) => kind === "row" || kind === "variable");
-    if (renamed.length > 0) {
-      const [[, written, original]] = renamed;
-      const count = renamed.length > 1 ? `, and ${renamed.length - 1} more names were changed` : "";
-      const fact = `To suit the format, ${quote(original)} is written as ${quote(written)}${count}`;
-      warn(`${fact}. Quadrille reads back the original names; other programs see the new ones.`);
-    }
-    return this.changes.map(noteText);
-  }
-
-  private respell(kind: Note[0], names: readonly string[], pool: NamePool): string[] {
+/** The same problem under names that the format can hold, all different, and the notes that lead back. */
+export function respelled(source: Problem, naming: Naming, warn: Warn): { problem: Problem; notes: Note[] } {
+  const { spell } = naming;
+  const notes: Note[] = [];
+  const respell = (kind: "variable" | "row", names: readonly string[]): string[] => {
+    const spelt = names.map(spell);
+    const pool = new NamePool(names.filter((name, k) => spelt[k] === name));
     const seen = new Set<string>();
-    return names.map((name) => {
-      const spelt = this.spell(name);
-      if (spelt === name && seen.size < seen.add(name).size) return name;
-      const written = pool.fresh(spelt === name ? this.spell(name.slice(0, SHORTENED_NAME)) : spelt);
-      this.changes.push([kind, written, name]);
+    return names.map((name, k) => {
+      if (spelt[k] === name && seen.size < seen.add(name).size) return name;
+      const written = pool.fresh(spell(spelt[k].slice(0, SHORTENED_NAME)));
+      notes.push([kind, written, name]);
       return written;
     });
+  };
+  const variableNames = respell("variable", source.variableNames);
+  const rowNames = respell("row", source.rowNames);
+  if (notes.length > 0) {
+    const [[, written, original]] = notes;
+    const others = notes.length > 1 ? `, and ${notes.length - 1} more names were changed` : "";
+    const fact = `To suit the format, ${quote(original)} is written as ${quote(written)}${others}`;
+    warn(`${fact}. Quadrille reads back the original names; other programs see the new ones.`);
   }
+  const objectiveName = naming.objective ?? new NamePool(rowNames).fresh(spell(source.objectiveName));
+  if (objectiveName !== source.objectiveName) notes.push(["objective", objectiveName, source.objectiveName]);
+  if (naming.problem !== source.name) notes.push(["problem", naming.problem, source.name]);
+  return { problem: { ...source, name: naming.problem, objectiveName, variableNames, rowNames }, notes };
 }

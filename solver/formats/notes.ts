@@ -1,15 +1,29 @@
-import type { ProblemBuilder } from "../model/builder.js";
+import type { Problem } from "../model/problem.js";
 import type { Field } from "./json/field.js";
+import { LIMITS, tooLarge } from "./limits.js";
+import { joinRows } from "./split-rows.js";
 
 /**
- * A note is a comment that records what a text format cannot say, so that reading our own file gives back the very
- * problem that was written. Other readers skip it, and see an equivalent problem.
+ * A note is a comment that records what a format cannot say, so that reading our own file gives back the very problem
+ * that was written. Other readers skip it, and see an equivalent problem.
  */
 const MARK = "@quadrille:1 ";
+const MOST_NOTES = 2 * LIMITS.dimension + 2;
+/** Two names, in escapes of six characters. */
+const LONGEST_NOTE = 12 * LIMITS.nameBytes;
 
-/** A name as it stands in the file and as it was; or that the next row is the upper side of the one before. */
-export type Note = readonly [kind: "problem" | "objective" | "variable" | "row", written: string, original: string];
-export const SAME_ROW = `${MARK}same-row`;
+/** A name as it stands in the file, and as it was. For "upper", a row and the one whose upper side it is. */
+export type Note = readonly [
+  kind: "problem" | "objective" | "variable" | "row" | "upper",
+  written: string,
+  original: string,
+];
+
+/** Settles the disputed factors of QCMATRIX and QPLIB for one file, whatever the read options say. */
+export const DEFAULT_FACTORS = `${MARK}default-factors`;
+
+/** JSON has no comments, so there the notes are a list under this key. */
+export const NOTES_KEY = "x-quadrille";
 
 /** Pure ASCII, so that no change of encoding can harm it. */
 export function noteText(note: Note): string {
@@ -17,38 +31,47 @@ export function noteText(note: Note): string {
   return MARK + JSON.stringify(note).replace(/[\u007f-\uffff]/g, escaped);
 }
 
-export class OriginalNames {
-  private readonly names = new Map<string, string>();
+export function notesField(notes: readonly Note[]): object {
+  return notes.length > 0 ? { [NOTES_KEY]: notes.map(noteText) } : {};
+}
+
+/** The notes that a reader has met. */
+export class Notes {
+  defaultFactors = false;
+  private readonly originals = new Map<string, string>();
 
   /** Any other comment is left alone. */
   hear(comment: string): void {
-    if (!comment.startsWith(`${MARK}["`)) return;
+    if (comment === DEFAULT_FACTORS) this.defaultFactors = true;
+    if (!comment.startsWith(`${MARK}["`) || comment.length > LONGEST_NOTE) return;
+    if (this.originals.size > MOST_NOTES) throw tooLarge("The file", MOST_NOTES, "notes on names");
     try {
       const [kind, written, original] = JSON.parse(comment.slice(MARK.length));
-      if (typeof written === "string" && typeof original === "string") this.names.set(`${kind} ${written}`, original);
+      if (typeof written !== "string" || typeof original !== "string") return;
+      this.originals.set(`${kind} ${written}`, original);
     } catch {
       // An edited note is a comment like any other, and the name in the file stands.
     }
   }
 
-  restore(builder: ProblemBuilder): void {
-    if (this.names.size === 0) return;
-    const original = (kind: Note[0], written: string): string => this.names.get(`${kind} ${written}`) ?? written;
-    const { variableNames, rowNames } = builder;
-    builder.name = original("problem", builder.name);
-    builder.objectiveName = original("objective", builder.objectiveName);
-    for (let j = 0; j < variableNames.length; j++) variableNames[j] = original("variable", variableNames[j]);
-    for (let r = 0; r < rowNames.length; r++) rowNames[r] = original("row", rowNames[r]);
+  restore(read: Problem): Problem {
+    const { originals } = this;
+    if (originals.size === 0) return read;
+    const original = (kind: Note[0], written: string): string => originals.get(`${kind} ${written}`) ?? written;
+    const problem = joinRows(read, (name) => originals.get(`upper ${name}`));
+    return {
+      ...problem,
+      name: original("problem", problem.name),
+      objectiveName: original("objective", problem.objectiveName),
+      variableNames: problem.variableNames.map((name) => original("variable", name)),
+      rowNames: problem.rowNames.map((name) => original("row", name)),
+    };
   }
 }
 
-/** JSON has no comments, so there the notes are a list under this key. */
-export const NOTES_KEY = "x-quadrille";
-
-export function restoreFromJson(root: Field, builder: ProblemBuilder): void {
-  const notes = root.get(NOTES_KEY);
-  if (!notes.present) return;
-  const names = new OriginalNames();
-  notes.each((note) => names.hear(note.text()));
-  names.restore(builder);
+export function notesOfJson(root: Field): Notes {
+  const notes = new Notes();
+  const list = root.get(NOTES_KEY);
+  if (list.present) list.each((note) => notes.hear(note.text()));
+  return notes;
 }

@@ -11,6 +11,20 @@ export interface ReadOptions {
   readonly maxBytes?: number;
 }
 
+export type Warn = (message: string) => void;
+
+export interface WriteOptions {
+  /** Its extension names the format, and a final .gz asks for compression. */
+  readonly fileName?: string;
+  /** Overrules the extension. */
+  readonly format?: Format;
+  readonly gzip?: boolean;
+  /** MPS: writes quadratic rows as MOSEK's QSECTION, in place of the QCMATRIX that other solvers read. */
+  readonly qsection?: boolean;
+  /** Hears of what other programs will see differently, such as a name that the format cannot hold. */
+  readonly onWarning?: Warn;
+}
+
 const EXTENSIONS: readonly (readonly [RegExp, Format])[] = [
   [/\.(mps|qps)$/, "mps"],
   [/\.lp$/, "lp"],

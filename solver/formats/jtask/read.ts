@@ -4,7 +4,7 @@ import { quote, unsupported, Warnings } from "../faults.js";
 import type { Field } from "../json/field.js";
 import { checkDimension } from "../limits.js";
 import { nameUnnamed } from "../names.js";
-import { NOTES_KEY, restoreFromJson } from "../notes.js";
+import { NOTES_KEY, notesOfJson } from "../notes.js";
 
 const REFUSED = new Map([
   ...["AFE", "domains", "ACC", "qcone", "cone"].map((key) => [key, "cones"] as const),
@@ -114,6 +114,5 @@ export function readJtask(root: Field): Problem {
 
   nameUnnamed(builder.variableNames, "x", 0);
   nameUnnamed(builder.rowNames, "c", 0);
-  restoreFromJson(root, builder);
-  return { ...builder.build(warnings.repeats), warnings: warnings.list() };
+  return { ...notesOfJson(root).restore(builder.build(warnings.repeats)), warnings: warnings.list() };
 }

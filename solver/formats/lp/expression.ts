@@ -8,7 +8,7 @@ import type { Tokens } from "./tokens.js";
 const NONE = -1;
 
 /** A sum of terms value·x[first]·x[second], and a constant. */
-export class Expression {
+class Expression {
   readonly first: number[] = [];
   readonly second: number[] = [];
   readonly value: number[] = [];
@@ -18,12 +18,6 @@ export class Expression {
     this.first.push(first);
     this.second.push(second);
     this.value.push(value);
-  }
-
-  equals(other: Expression): boolean {
-    const same = (value: number, k: number): boolean =>
-      value === other.value[k] && this.first[k] === other.first[k] && this.second[k] === other.second[k];
-    return this.value.length === other.value.length && this.value.every(same);
   }
 
   addTo(builder: ProblemBuilder, row: number): void {

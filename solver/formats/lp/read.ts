@@ -4,9 +4,9 @@ import type { Problem } from "../../model/problem.js";
 import { invalidAt, quote, unsupported, Warnings } from "../faults.js";
 import { checkDimension } from "../limits.js";
 import { nameUnnamed } from "../names.js";
-import { OriginalNames, SAME_ROW } from "../notes.js";
+import { Notes } from "../notes.js";
 import { lineAt } from "../text/lines.js";
-import { Expression, ExpressionReader } from "./expression.js";
+import { ExpressionReader } from "./expression.js";
 import { Tokens } from "./tokens.js";
 
 type Relation = "<" | ">" | "=";
@@ -21,12 +21,10 @@ interface Sides {
 class LpReader {
   private readonly builder = new ProblemBuilder();
   private readonly warnings = new Warnings();
-  private readonly originalNames = new OriginalNames();
+  private readonly notes = new Notes();
   private readonly stated = { lower: new Set<number>(), upper: new Set<number>() };
   private readonly tokens: Tokens;
   private readonly terms: ExpressionReader;
-  private previousRow = new Expression();
-  private sameRowFollows = false;
 
   constructor(bytes: Buffer) {
     this.tokens = new Tokens(bytes, this.warnings, (comment) => this.readComment(comment));
@@ -53,8 +51,7 @@ class LpReader {
   }
 
   private readComment(comment: string): void {
-    if (comment === SAME_ROW) this.sameRowFollows = true;
-    this.originalNames.hear(comment);
+    this.notes.hear(comment);
     if (this.builder.variableNames.length > 0) return;
     const name = /^Problem name *:(.*)$|^Model (\S+)$|^\* (\S+) \*\\$/.exec(comment);
     if (name) this.builder.name ||= (name[1] ?? name[2] ?? name[3]).trim();
@@ -135,12 +132,10 @@ class LpReader {
 
   private readRow(): void {
     const { tokens, builder } = this;
-    const continues = this.sameRowFollows;
     const name = tokens.takeLabel() ?? "";
     const sides: Sides = {};
     const hasLeft = this.opensWithBound();
     if (hasLeft) this.readLeft(sides);
-    this.sameRowFollows = false;
     const expression = this.terms.expression(false);
     const { constant } = expression;
     if (constant !== 0) tokens.warn("constant", "a row's constant was moved to its right-hand side; HiGHS drops it");
@@ -151,19 +146,8 @@ class LpReader {
     if (!this.atRowEnd()) throw tokens.unexpected("the row to end after one number, with every variable on the left");
     const lower = (sides.lower ?? -Infinity) - constant;
     const upper = (sides.upper ?? Infinity) - constant;
-    const last = builder.rowNames.length - 1;
-    if (
-      continues &&
-      lower === -Infinity &&
-      builder.rowUpper[last] === Infinity &&
-      expression.equals(this.previousRow)
-    ) {
-      builder.rowUpper[last] = upper;
-      return;
-    }
     expression.addTo(builder, builder.addRow(name, lower, upper));
-    checkDimension(last + 2, "rows", tokens.line);
-    this.previousRow = expression;
+    checkDimension(builder.rowNames.length, "rows", tokens.line);
   }
 
   private readBound(): void {
@@ -199,10 +183,9 @@ class LpReader {
       warnings.add("negative upper", `${fact}. In an LP file that stays 0; write -inf to remove it.`);
     }
     nameUnnamed(builder.rowNames, "c");
-    this.originalNames.restore(builder);
     // A product and its mirror are often written apart, and every reader adds them.
     const problem = builder.build((count, first, quadratic) => quadratic || warnings.repeats(count, first));
-    return { ...problem, warnings: warnings.list() };
+    return { ...this.notes.restore(problem), warnings: warnings.list() };
   }
 }
 

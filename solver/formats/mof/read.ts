@@ -5,7 +5,7 @@ import { quote, unsupported, Warnings } from "../faults.js";
 import type { Field } from "../json/field.js";
 import { checkDimension } from "../limits.js";
 import { nameUnnamed } from "../names.js";
-import { NOTES_KEY, restoreFromJson } from "../notes.js";
+import { NOTES_KEY, notesOfJson } from "../notes.js";
 
 /** The fields of each set that give its lower and its upper side. */
 const SIDES = new Map<string, readonly [string | undefined, string | undefined]>([
@@ -74,9 +74,8 @@ class MofReader {
     if (sense !== "feasibility") builder.constant = this.readFunction(objective.get("function"), OBJECTIVE);
     root.get("constraints").each((constraint) => this.readConstraint(constraint));
     nameUnnamed(builder.rowNames, "c");
-    restoreFromJson(root, builder);
     // The format defines repeats as sums, so they need no warning.
-    return { ...builder.build(), warnings: warnings.list() };
+    return { ...notesOfJson(root).restore(builder.build()), warnings: warnings.list() };
   }
 
   private readConstraint(constraint: Field): void {

@@ -38,13 +38,16 @@ export function farSide(side: number, direction: 1 | -1, range: number, text: st
   return side + direction * width;
 }
 
-/** A G or an L row, and the range, that `farSide` turns back into exactly these bounds. */
-export function rangeFor(lower: number, upper: number): { type: "G" | "L"; text: string } {
-  const width = upper - lower;
-  if (lower + width === upper) return { type: "G", text: String(width) };
-  if (upper - width === lower) return { type: "L", text: String(width) };
+/** A G or an L row, and the range, that `farSide` turns back into exactly these bounds. Crossed bounds have none. */
+export function rangeFor(lower: number, upper: number): { type: "G" | "L"; text: string } | undefined {
+  const fitting = (text: string): ReturnType<typeof rangeFor> => {
+    if (farSide(lower, 1, Number(text), text) === upper) return { type: "G", text };
+    return farSide(upper, -1, Number(text), text) === lower ? { type: "L", text } : undefined;
+  };
+  if (lower > upper) return undefined;
+  const short = fitting(String(upper - lower));
+  if (short) return short;
   const { digits, exponent } = add(toDecimal(String(upper)), toDecimal(String(-lower)));
   const padded = String(digits).padEnd(DOUBLE_DIGITS + 1, "0");
-  const type = Math.abs(lower) <= Math.abs(upper) ? "G" : "L";
-  return { type, text: `${padded[0]}.${padded.slice(1)}e${exponent + String(digits).length - 1}` };
+  return fitting(`${padded[0]}.${padded.slice(1)}e${exponent + String(digits).length - 1}`);
 }

@@ -2,7 +2,7 @@ import { OBJECTIVE } from "../../model/builder.js";
 import { ProblemError } from "../../model/errors.js";
 import type { Problem } from "../../model/problem.js";
 import { cutOff, invalidAt, quote, unsupported } from "../faults.js";
-import { OriginalNames } from "../notes.js";
+import { Notes } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { Lines, SPACE } from "../text/lines.js";
 import { BoundSections } from "./bound-sections.js";
@@ -32,7 +32,7 @@ class MpsReader {
   private readonly model: MpsModel;
   private readonly bounds: BoundSections;
   private readonly fullMatrices: FullMatrices;
-  private readonly originalNames = new OriginalNames();
+  private readonly notes = new Notes();
   private readonly seen = new Set<string>();
   private section = "";
   private quadraticRow = OBJECTIVE;
@@ -61,10 +61,14 @@ class MpsReader {
     return this.finish();
   }
 
+  private get qcmatrixHalf(): boolean | undefined {
+    return this.notes.defaultFactors ? false : this.options.qcmatrixHalf;
+  }
+
   private readComment(): void {
     const comment = this.lines.rest(0).slice(1).trim();
     if (/^SENSE:\s*Maximize$/i.test(comment)) this.commentSaysMaximise = true;
-    this.originalNames.hear(comment);
+    this.notes.hear(comment);
   }
 
   /** False when the line is data. People indent headers and unindent data, so the line's shape counts too. */
@@ -178,7 +182,7 @@ class MpsReader {
     const { lines, model, section, quadraticRow: row } = this;
     if (lines.count !== 3 && lines.count !== 5) throw lines.unexpected("two columns and a value");
     const full = section === "QMATRIX" || section === "QCMATRIX";
-    const factor = section === "QCMATRIX" && !this.options.qcmatrixHalf ? 2 : 1;
+    const factor = section === "QCMATRIX" && !this.qcmatrixHalf ? 2 : 1;
     const i = model.column(0);
     for (let field = 1; field < lines.count; field += 2) {
       const j = model.column(field);
@@ -193,7 +197,7 @@ class MpsReader {
     const { builder, warnings } = this.model;
     this.bounds.finish();
     this.fullMatrices.finish(warnings);
-    if (this.seen.has("QCMATRIX") && this.options.qcmatrixHalf === undefined) {
+    if (this.seen.has("QCMATRIX") && this.qcmatrixHalf === undefined) {
       const remedy = "If its writer meant x'Qx/2, as JuMP does for CPLEX and MOSEK, set qcmatrix-half.";
       warnings.add("qcmatrix", `QCMATRIX was read as x'Qx, with no factor 1/2, as Gurobi and SCIP do. ${remedy}`);
     }
@@ -204,8 +208,7 @@ class MpsReader {
         "The objective is maximised because of PuLP's comment *SENSE:Maximize, which some readers skip.",
       );
     }
-    this.originalNames.restore(builder);
-    return { ...builder.build(warnings.repeats), warnings: warnings.list() };
+    return { ...this.notes.restore(builder.build(warnings.repeats)), warnings: warnings.list() };
   }
 }
 

@@ -3,7 +3,7 @@ import type { Problem } from "../../model/problem.js";
 import { quote, unsupported, Warnings } from "../faults.js";
 import { checkDimension } from "../limits.js";
 import { nameUnnamed } from "../names.js";
-import { OriginalNames } from "../notes.js";
+import { Notes } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { Lines } from "../text/lines.js";
 
@@ -23,7 +23,7 @@ function entry({ fallback, others }: Vector, index: number): number {
 class QplibReader {
   private readonly builder = new ProblemBuilder();
   private readonly warnings = new Warnings();
-  private readonly originalNames = new OriginalNames();
+  private readonly notes = new Notes();
   private variables = 0;
   private rows = 0;
   private hasOffDiagonal = false;
@@ -83,6 +83,10 @@ class QplibReader {
     return this.finish();
   }
 
+  private get mirror(): boolean | undefined {
+    return this.notes.defaultFactors ? false : this.options.qplibMirror;
+  }
+
   private readHeader(): string {
     const { lines, builder } = this;
     this.advance("the problem's name");
@@ -90,6 +94,7 @@ class QplibReader {
     this.advance("the problem's type");
     const type = lines.text(0).toUpperCase();
     if (!QPLIB_TYPE.test(type)) throw lines.unexpected("a problem type of three letters, such as CCL", 0);
+    this.notes.hear(lines.rest(2));
     if ("BI".includes(type[1])) throw unsupported("integer variables", `problem type ${type}`, lines.line);
     this.advance("minimize or maximize");
     if (!/^(min|max)imi[sz]e$/i.test(lines.text(0))) throw lines.unexpected("minimize or maximize", 0);
@@ -101,7 +106,7 @@ class QplibReader {
     const { lines } = this;
     while (lines.next()) {
       if (!COMMENT_MARKS.includes(lines.firstByte(0))) return true;
-      this.originalNames.hear(lines.rest(1));
+      this.notes.hear(lines.rest(1));
     }
     return false;
   }
@@ -186,19 +191,18 @@ class QplibReader {
     const j = this.index(field + 1, this.variables);
     const value = this.lines.coefficient(field + 2);
     if (i !== j && value !== 0) this.hasOffDiagonal = true;
-    this.builder.addQuadratic(row, i, j, i === j || this.options.qplibMirror ? value : value / 2);
+    this.builder.addQuadratic(row, i, j, i === j || this.mirror ? value : value / 2);
   }
 
   private finish(): Problem {
     const { builder, warnings } = this;
-    if (this.hasOffDiagonal && this.options.qplibMirror === undefined && !/^QPLIB_\d+$/i.test(builder.name)) {
+    if (this.hasOffDiagonal && this.mirror === undefined && !/^QPLIB_\d+$/i.test(builder.name)) {
       const rule = "Each off-diagonal entry v was read as v/2 times the product, as in the QPLIB library's own files.";
       warnings.add("mirror", `${rule} If it stands for both triangles, as in GALAHAD's files, set qplib-mirror.`);
     }
     nameUnnamed(builder.variableNames, "x");
     nameUnnamed(builder.rowNames, "c");
-    this.originalNames.restore(builder);
-    return { ...builder.build(warnings.repeats), warnings: warnings.list() };
+    return { ...this.notes.restore(builder.build(warnings.repeats)), warnings: warnings.list() };
   }
 }
 

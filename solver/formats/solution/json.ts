@@ -3,7 +3,7 @@ import { emptySolution, SOLUTION_FORMAT, type Solution, type Status } from "../.
 import { Warnings } from "../faults.js";
 import { Field } from "../json/field.js";
 import { parseJson } from "../json/parse.js";
-import { jsonText } from "../json/text.js";
+import { jsonBytes } from "../json/text.js";
 import { decode } from "../text/decode.js";
 
 const STATUSES: readonly Status[] = [
@@ -17,7 +17,7 @@ const STATUSES: readonly Status[] = [
 
 /** Fields that a caller has added, such as the pipeline's `input`, are written too. */
 export function solutionToJson(solution: Solution): string {
-  return jsonText(solution);
+  return jsonBytes(solution).toString();
 }
 
 /** Checks the fields that a claim rests on, fills in those that are absent, and keeps any others. */

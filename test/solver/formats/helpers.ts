@@ -1,0 +1,85 @@
+import fc from "fast-check";
+import { expect } from "vitest";
+import { readProblem } from "../../../solver/formats/read.js";
+import { OBJECTIVE, ProblemBuilder } from "../../../solver/model/builder.js";
+import { ProblemError } from "../../../solver/model/errors.js";
+
+export const FORMATS = ["mps", "lp", "qplib", "mof", "jtask", "json"] as const;
+
+/** The error that reading must end in. */
+export function refusal(content, options = {}) {
+  try {
+    readProblem(content, options);
+  } catch (error) {
+    expect(error).toBeInstanceOf(ProblemError);
+    return { kind: error.kind, message: error.message, line: error.detail.line };
+  }
+  throw new Error("The file was read.");
+}
+
+/** The objective, then each row, at x. It is worked out here so that the tests of factors rest on nothing else. */
+export function valuesAt({ Q, c, constant, A, rowQ }, x) {
+  const term = (i, j, value) => (i === j ? 0.5 : 1) * value * x[i] * x[j];
+  const values = [constant, ...new Array(A.rows).fill(0)];
+  for (let j = 0; j < c.length; j++) {
+    values[0] += c[j] * x[j];
+    for (let p = Q.start[j]; p < Q.start[j + 1]; p++) values[0] += term(Q.index[p], j, Q.value[p]);
+    for (let p = A.start[j]; p < A.start[j + 1]; p++) values[1 + A.index[p]] += A.value[p] * x[j];
+  }
+  for (let r = 0; r < A.rows; r++) {
+    for (let p = rowQ.start[r]; p < rowQ.start[r + 1]; p++) values[1 + r] += term(rowQ.i[p], rowQ.j[p], rowQ.value[p]);
+  }
+  return values;
+}
+
+export const rowBounds = (problem) => Array.from(problem.rowLower, (lower, r) => [lower, problem.rowUpper[r]]);
+export const variableBounds = (problem) => Array.from(problem.lower, (lower, j) => [lower, problem.upper[j]]);
+
+/** Names that are keywords, numbers, comments or operators in one format or another. */
+export const AWKWARD_NAMES = [
+  ...["", " ", "a b", "a_b", "a\tb", "a\nb", "x[1,2]", "x(1,2)", "x[", "]", "2x", ".5", "1e3", "e1", "e", "d2", "-x"],
+  ...["a+b", "a:b", "a<=b", "a/2", "a;", ",", "\\", "*", "$x", "#", "!", "%", "'MARKER'", '"', "{", "__proto__"],
+  ...["inf", "Infinity", "inflow", "nan", "free", "end", "st", "s.t.", "min", "max", "Bounds", "bin", "general"],
+  ...["subject", "to", "sos", "semi", "NAME", "ROWS", "RHS", "rhs", "bnd", "rng", "OBJSENSE", "QSECTION", "ENDATA"],
+  ...["SOS", "MAX", "N", "UP", "obj", "c1", "c1_upper", "x1", "débit", "電力", "😀", "a\u00a0b", "\u2212", "\ufeff"],
+  ...["\0", "\ud800", "y".repeat(255), "y".repeat(300), "é".repeat(200), "@quadrille:1 default-factors"],
+];
+
+const name = fc.oneof(fc.constantFrom(...AWKWARD_NAMES), fc.string(), fc.string({ unit: "binary", maxLength: 4 }));
+const signed = (size) => fc.tuple(size, fc.boolean()).map(([value, negative]) => (negative ? -value : value));
+const ordinary = fc.oneof(
+  fc.integer({ min: -2, max: 2 }),
+  fc.integer().map((whole) => whole / 7e6),
+);
+const coefficient = fc.oneof(ordinary, signed(fc.double({ min: 1e-290, max: 1e290, noNaN: true })));
+const bound = fc.oneof(ordinary, fc.double({ min: -9.9e19, max: 9.9e19, noNaN: true }), fc.constantFrom(-9e19, 9e19));
+const bounds = fc.oneof(
+  fc.tuple(fc.option(bound, { nil: -Infinity, freq: 2 }), fc.option(bound, { nil: Infinity, freq: 2 })),
+  fc.tuple(ordinary, ordinary).map((pair) => pair.sort((a, b) => a - b)),
+  bound.map((value) => [value, value]),
+);
+const items = (minLength) => fc.array(fc.tuple(name, bounds), { minLength, maxLength: 6 });
+const entries = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat(), coefficient), { maxLength: 12 });
+
+/** Anything that a Problem may be, convex and feasible or not. */
+export const anyProblem = fc
+  .record({
+    head: fc.record(
+      { name, objectiveName: name, sense: fc.constantFrom("minimize", "maximize"), constant: coefficient },
+      { requiredKeys: [] },
+    ),
+    variables: items(1),
+    rows: items(0),
+    linear: entries,
+    quadratic: entries,
+  })
+  .map(({ head, variables, rows, linear, quadratic }) => {
+    const builder = Object.assign(new ProblemBuilder(), head);
+    for (const [label, [lower, upper]] of variables) builder.addVariable(label, lower, upper);
+    for (const [label, [lower, upper]] of rows) builder.addRow(label, lower, upper);
+    const row = (pick) => OBJECTIVE + (pick % (rows.length + 1));
+    const n = variables.length;
+    for (const [r, j, , value] of linear) builder.addLinear(row(r), j % n, value);
+    for (const [r, i, j, value] of quadratic) builder.addQuadratic(row(r), i % n, j % n, value);
+    return builder.build();
+  });
