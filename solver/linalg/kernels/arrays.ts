@@ -50,3 +50,12 @@ export class Ints {
     return changetype<Ints>(changetype<usize>(this) + ((i as usize) << 2));
   }
 }
+
+export function fillInts(array: Ints, length: i32, value: i32): void {
+  for (let i = 0; i < length; i++) array[i] = value;
+}
+
+/** Turns counts held in start[k + 1] into the positions where each of the groups starts. */
+export function accumulate(start: Ints, groups: i32): void {
+  for (let k = 0; k < groups; k++) start[k + 1] += start[k];
+}

@@ -1,0 +1,32 @@
+import { accumulate, Ints } from "./arrays";
+
+/** Vertex v has the neighbours index[start[v]] to index[start[v + 1] - 1]. */
+@unmanaged
+export class Graph {
+  size!: i32;
+  start!: Ints;
+  index!: Ints;
+}
+
+/** Lists each edge of `lower` at both of its ends. `graph.start` comes zeroed, with two entries to spare. */
+export function symmetrise(lower: Graph, graph: Graph): void {
+  const size = lower.size;
+  const start = lower.start;
+  const index = lower.index;
+  const neighbours = graph.index;
+  const next = graph.start.from(1);
+  for (let j = 0; j < size; j++) next[j + 1] = start[j + 1] - start[j];
+  for (let p = 0, end = start[size]; p < end; p++) next[index[p] + 1] += 1;
+  accumulate(next, size);
+  for (let j = 0; j < size; j++) {
+    let own = next[j];
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const i = index[p];
+      neighbours[own++] = i;
+      const other = next[i];
+      neighbours[other] = j;
+      next[i] = other + 1;
+    }
+    next[j] = own;
+  }
+}

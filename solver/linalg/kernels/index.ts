@@ -1,0 +1,11 @@
+export { symmetrise } from "./graph";
+export { factorAll, factorPanel } from "./numeric/schedule";
+export { pivotDirection, solve } from "./numeric/solve";
+export { factorThin } from "./numeric/thin";
+export { updateFromPanel } from "./numeric/update";
+export { eliminateLeast, orderStage } from "./ordering/minimum-degree";
+export { loadQuotient, setDenseAside } from "./ordering/quotient";
+export { layOut } from "./symbolic/layout";
+export { cutPanels, listRow, listRows, listUpdates, sortEntries } from "./symbolic/structure";
+export { findSupernodes } from "./symbolic/supernodes";
+export { growTree } from "./symbolic/tree";

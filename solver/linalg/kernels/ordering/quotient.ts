@@ -1,0 +1,148 @@
+import { Ints } from "../arrays";
+import { Graph } from "../graph";
+
+/**
+ * A variable, or the element (clique) that its elimination left. Lists and links hold the addresses of vertices, and
+ * zero for none.
+ */
+@unmanaged
+export class Vertex {
+  /** A variable's elements, then its neighbouring variables; an element's variables. */
+  list: Ints;
+  length: i32;
+  elements: i32;
+  /** The variables that this one stands for. Zero once it is gone; negated while it is in the pivot's element. */
+  weight: i32;
+  /** A bound on a variable's external degree; the weight of an element's variables. */
+  degree: i32;
+  /** Zero for an absorbed element. Otherwise relative to `Quotient.stamp`. */
+  mark: i32;
+  next: i32;
+  previous: i32;
+  stage: i32;
+  /** A ring of the variables that this one stands for. */
+  twin: i32;
+  hash: i32;
+  id: i32;
+}
+
+/** The graph of a partly eliminated matrix, which never needs more room than the matrix did (George and Liu, 1989). */
+@unmanaged
+export class Quotient {
+  size!: i32;
+  /** Twelve entries a vertex. */
+  vertices!: Ints;
+  lists!: Ints;
+  capacity!: i32;
+  used!: i32;
+  /** The first variable of each degree, among those of the current stage. */
+  byDegree!: Ints;
+  byHash!: Ints;
+  hashMask!: i32;
+  leastDegree!: i32;
+  stage!: i32;
+  stamp!: i32;
+  largestElement!: i32;
+  /** Variables that are neither ordered nor set aside. */
+  remaining!: i32;
+  order!: Ints;
+  ordered!: i32;
+}
+
+export function at(address: i32): Vertex {
+  return changetype<Vertex>(address);
+}
+
+export function addressOf(vertex: Vertex): i32 {
+  return changetype<i32>(vertex);
+}
+
+export function vertexOf(quotient: Quotient, id: i32): Vertex {
+  return changetype<Vertex>(changetype<usize>(quotient.vertices) + (id as usize) * offsetof<Vertex>());
+}
+
+/** Copies the graph, less the vertices of negative stage. */
+export function loadQuotient(quotient: Quotient, graph: Graph, stage: Ints): void {
+  const start = graph.start;
+  const index = graph.index;
+  const lists = quotient.lists;
+  let used = 0;
+  for (let v = 0; v < graph.size; v++) {
+    if (stage[v] < 0) continue;
+    const first = used;
+    for (let p = start[v], end = start[v + 1]; p < end; p++) {
+      if (stage[index[p]] >= 0) lists[used++] = addressOf(vertexOf(quotient, index[p]));
+    }
+    const vertex = vertexOf(quotient, v);
+    vertex.list = lists.from(first);
+    vertex.length = used - first;
+    vertex.degree = used - first;
+    vertex.weight = 1;
+    vertex.mark = 1;
+    vertex.stage = stage[v];
+    vertex.twin = addressOf(vertex);
+    vertex.id = v;
+    quotient.remaining++;
+  }
+  quotient.used = used;
+}
+
+export function enqueue(quotient: Quotient, vertex: Vertex): void {
+  const degree = vertex.degree;
+  const head = quotient.byDegree[degree];
+  vertex.next = head;
+  vertex.previous = 0;
+  if (head) at(head).previous = addressOf(vertex);
+  quotient.byDegree[degree] = addressOf(vertex);
+  if (degree < quotient.leastDegree) quotient.leastDegree = degree;
+}
+
+export function dequeue(quotient: Quotient, vertex: Vertex): void {
+  const next = vertex.next;
+  const previous = vertex.previous;
+  if (next) at(next).previous = previous;
+  if (previous) at(previous).next = next;
+  else quotient.byDegree[vertex.degree] = next;
+}
+
+/** Closes the gaps between lists. The head of each live list is swapped for its owner's address, made odd. */
+export function compactLists(quotient: Quotient): void {
+  const lists = quotient.lists;
+  for (let v = 0; v < quotient.size; v++) {
+    const vertex = vertexOf(quotient, v);
+    if (vertex.length === 0) continue;
+    vertex.hash = vertex.list[0];
+    vertex.list[0] = addressOf(vertex) | 1;
+  }
+  let kept = 0;
+  for (let p = 0, end = quotient.used; p < end; ) {
+    const entry = lists[p++];
+    if ((entry & 1) === 0) continue;
+    const vertex = at(entry ^ 1);
+    vertex.list = lists.from(kept);
+    lists[kept++] = vertex.hash;
+    for (let k = vertex.length; k > 1; k--) lists[kept++] = lists[p++];
+  }
+  quotient.used = kept;
+}
+
+/** Moves the stamp past every mark in use, and starts again well before it could overflow. */
+export function advanceStamp(quotient: Quotient, by: i32): void {
+  quotient.stamp += by;
+  if (quotient.stamp < 1 << 30) return;
+  for (let v = 0; v < quotient.size; v++) {
+    const vertex = vertexOf(quotient, v);
+    if (vertex.mark !== 0) vertex.mark = 1;
+  }
+  quotient.stamp = 2;
+}
+
+/** Gives stage -1 to the vertices with more than `limit` neighbours, and puts them at the end of the order. */
+export function setDenseAside(graph: Graph, limit: i32, stage: Ints, order: Ints): void {
+  const start = graph.start;
+  for (let v = graph.size - 1, last = v; v >= 0; v--) {
+    if (start[v + 1] - start[v] <= limit) continue;
+    stage[v] = -1;
+    order[last--] = v;
+  }
+}
