@@ -1,0 +1,32 @@
+export interface Check {
+  readonly name: string;
+  readonly value: number;
+  readonly limit: number;
+}
+
+export interface Proof {
+  readonly holds: boolean;
+  /** A sentence for each check that failed. */
+  readonly failures: string[];
+  readonly checks: Check[];
+}
+
+/** A value or a limit that is not finite fails. */
+export function judge(checks: Check[]): Proof {
+  const failures = checks
+    .filter(({ value, limit }) => !(value <= limit && Number.isFinite(value) && Number.isFinite(limit)))
+    .map(
+      ({ name, value, limit }) =>
+        `The ${name} is ${value.toExponential(2)}, and may be at most ${limit.toExponential(2)}.`,
+    );
+  return { holds: failures.length === 0, failures, checks };
+}
+
+export function refuse(failure: string): Proof {
+  return { holds: false, failures: [failure], checks: [] };
+}
+
+/** error / size, where no error passes even at no size. */
+export function relative(error: number, size: number): number {
+  return error === 0 ? 0 : error / size;
+}

@@ -1,0 +1,71 @@
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/solution.js";
+import type { Vectors } from "../model/vectors.js";
+import { checkInfeasibility, checkRay } from "./certificates.js";
+import { judge, type Proof, refuse, relative } from "./checks.js";
+import { findCrossedBounds } from "./crossed-bounds.js";
+import { checkOptimality } from "./optimality.js";
+
+/** Checks a saved solution by the same proof that the solver ran, at the tolerances that the solution states. */
+export function verifySolution(problem: Problem, solution: Solution): Proof {
+  const { status, variables, constraints } = solution;
+  if (status !== "optimal" && status !== "primal_infeasible" && status !== "dual_infeasible") {
+    return refuse(`The status is ${status}, which claims nothing that can be proven.`);
+  }
+  if (status === "primal_infeasible" && findCrossedBounds(problem)) return judge([]);
+
+  const mismatch = findMismatch(problem, solution);
+  if (mismatch) return refuse(mismatch);
+  const vectors = {
+    x: Float64Array.from(variables.values),
+    y: Float64Array.from(constraints.duals),
+    z: Float64Array.from(variables.duals),
+  };
+  if (status === "optimal") return verifyOptimal(problem, solution, vectors);
+  return status === "primal_infeasible" ? checkInfeasibility(problem, vectors) : checkRay(problem, vectors.x);
+}
+
+function findMismatch(problem: Problem, { variables, constraints }: Solution): string | undefined {
+  const groups = [
+    ["variables", variables, problem.variableNames],
+    ["constraints", constraints, problem.rowNames],
+  ] as const;
+  for (const [group, stated, names] of groups) {
+    for (const field of ["names", "values", "duals"] as const) {
+      const { length } = stated[field];
+      if (length !== names.length)
+        return `${group}.${field} has ${length} entries, and the problem has ${names.length}.`;
+      const bad = stated[field].findIndex((entry, k) =>
+        field === "names" ? entry !== names[k] : !Number.isFinite(entry),
+      );
+      if (bad >= 0)
+        return `${group}.${field}[${bad}] should be ${field === "names" ? JSON.stringify(names[bad]) : "a finite number"}.`;
+    }
+  }
+  return undefined;
+}
+
+/** The vectors must prove optimality, and the figures printed beside them must be theirs. */
+function verifyOptimal(problem: Problem, solution: Solution, vectors: Vectors): Proof {
+  const proof = checkOptimality(problem, vectors, solution.settings);
+  const { tolerance } = solution.settings;
+  const misstated = (stated: number | null, actual: number): number =>
+    relative(
+      Math.abs((stated ?? Number.NaN) - actual),
+      Math.abs(actual) + Math.min(1, Math.abs(actual - problem.constant)) + Number.EPSILON,
+    );
+  const rowError = solution.constraints.values.reduce(
+    (worst, stated, i) => Math.max(worst, Math.abs(stated - proof.rows.value[i]) / (1 + proof.rows.terms[i])),
+    0,
+  );
+  return judge([
+    ...proof.checks,
+    { name: "error in the stated objective", value: misstated(solution.objective, proof.objective), limit: tolerance },
+    {
+      name: "error in the stated dual objective",
+      value: misstated(solution.dualObjective, proof.dualObjective),
+      limit: tolerance,
+    },
+    { name: "error in the stated row values", value: rowError, limit: tolerance },
+  ]);
+}
