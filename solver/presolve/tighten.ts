@@ -1,0 +1,47 @@
+import { type Reduction, ROUNDING } from "./reduction.js";
+
+/** The bounds of a variable or a row. */
+export interface Target {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly at: number;
+  /** The size of the numbers that its bounds were computed from, beyond the bounds themselves. */
+  readonly shiftSize: number;
+}
+
+export type Tightening =
+  | { readonly conflictWeight: number }
+  /** Moves the target's dual to the row, if the bound that it rests on came from there. */
+  | { readonly handBack: (duals: Float64Array, y: Float64Array) => void };
+
+/** Moves the bounds of a row that is `ratio` times the target onto the target, and removes the row. */
+export function tighten(
+  reduction: Reduction,
+  row: number,
+  ratio: number,
+  { lower, upper, at, shiftSize }: Target,
+): Tightening {
+  const low = (ratio > 0 ? reduction.rowLower[row] : reduction.rowUpper[row]) / ratio;
+  const high = (ratio > 0 ? reduction.rowUpper[row] : reduction.rowLower[row]) / ratio;
+  const carried = shiftSize + reduction.rowShiftSize[row] / Math.abs(ratio);
+  if (low - upper[at] > ROUNDING * (carried + Math.abs(low))) return { conflictWeight: 1 / ratio };
+  if (lower[at] - high > ROUNDING * (carried + Math.abs(high))) return { conflictWeight: -1 / ratio };
+
+  const gaveLower = low > lower[at];
+  const gaveUpper = high < upper[at];
+  if (gaveLower) lower[at] = Math.min(low, upper[at]);
+  if (gaveUpper) upper[at] = Math.max(high, lower[at]);
+  // Bounds that rounding alone keeps apart would leave the method no room between them.
+  if ((gaveLower || gaveUpper) && upper[at] - lower[at] < 1e-2 * ROUNDING * (carried + Math.abs(lower[at]))) {
+    if (gaveLower) lower[at] = upper[at];
+    else upper[at] = lower[at];
+  }
+  reduction.rowRemoved[row] = 1;
+  return {
+    handBack: (duals, y) => {
+      if (!(duals[at] > 0 ? gaveLower : duals[at] < 0 && gaveUpper)) return;
+      y[row] = duals[at] / ratio;
+      duals[at] = 0;
+    },
+  };
+}
