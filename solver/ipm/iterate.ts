@@ -1,0 +1,69 @@
+import type { Workspace } from "../linalg/workspace.js";
+import type { Vectors } from "../model/vectors.js";
+import { Measure } from "./kernels/slots.js";
+import {
+  type Kernels,
+  kernelModule,
+  type Model,
+  type Point,
+  placePoint,
+  placeResiduals,
+  placeSides,
+  type Residuals,
+  type Sides,
+} from "./kernels.generated.js";
+import type { Step } from "./newton.js";
+
+/** The current point of the scaled problem, with its residuals. */
+export class Iterate {
+  readonly kernels: Kernels;
+  readonly sides: Sides;
+  readonly point: Point;
+  readonly residuals: Residuals;
+  /** Indexed by Measure. */
+  readonly measures: Float64Array;
+
+  constructor(
+    workspace: Workspace,
+    readonly model: Model,
+    readonly objectiveScale: number,
+  ) {
+    this.kernels = workspace.kernels(kernelModule);
+    const count = this.kernels.countSides(model);
+    const bySide = (): Float64Array => workspace.floats(count);
+    const byEntry = (): Float64Array => workspace.floats(model.size);
+    this.sides = placeSides(workspace, { count, owner: workspace.ints(count), sign: bySide(), bound: bySide() });
+    this.point = placePoint(workspace, { value: byEntry(), dual: byEntry(), slack: bySide(), multiplier: bySide() });
+    this.residuals = placeResiduals(workspace, { entry: byEntry(), side: bySide(), quadratic: byEntry() });
+    this.measures = workspace.floats(Measure.Count);
+    this.kernels.listSides(model, this.sides);
+  }
+
+  /** The mean of slack × multiplier. */
+  get mu(): number {
+    return this.measures[Measure.Complementarity] / Math.max(1, this.sides.count);
+  }
+
+  measure(): void {
+    const { kernels, model, sides, point, residuals, measures } = this;
+    kernels.multiplyOut(model, point, residuals);
+    kernels.measureVariables(model, point, residuals, measures);
+    kernels.measureConstraints(model, sides, point, residuals, measures);
+  }
+
+  advance({ direction, primal, dual }: Step): void {
+    this.kernels.advance(this.model, this.sides, this.point, direction, primal, dual);
+  }
+
+  /** Takes scaled values and duals, which it overwrites, to vectors in the problem's units. */
+  unscale({ value, dual }: Pick<Point, "value" | "dual">): Vectors {
+    const { variables } = this.model;
+    this.kernels.unscale(this.model, value, dual, this.objectiveScale);
+    const copy = (part: Float64Array): Float64Array => new Float64Array(part);
+    return {
+      x: copy(value.subarray(0, variables)),
+      y: copy(dual.subarray(variables)),
+      z: copy(dual.subarray(0, variables)),
+    };
+  }
+}

@@ -1,0 +1,51 @@
+import { Floats } from "../../linalg/kernels/arrays";
+import { Direction, Model, Point, Residuals, Sides } from "./records";
+import { larger } from "./scalar";
+import { Reach } from "./slots";
+
+/** The second-order terms of a direction: −Σ ΔyᵢQᵢΔx for each variable, then ½ ΔxᵀQᵢΔx for each row. */
+export function secondOrderTerms(model: Model, direction: Direction, out: Floats): void {
+  const terms = model.terms;
+  const change = direction.solution;
+  memory.fill(changetype<usize>(out), 0, (model.size as usize) << 3);
+  for (let t = 0; t < terms.count; t++) {
+    const i = terms.i[t];
+    const j = terms.j[t];
+    const row = terms.row[t];
+    const value = terms.value[t];
+    out[row] += value * change[i] * change[j];
+    out[i] += change[row] * value * change[j];
+    out[j] += change[row] * value * change[i];
+  }
+}
+
+/** Sets the direction's bend, and shortens its reach to where a quadratic row's slack truly runs out. */
+export function bendSlacks(
+  model: Model,
+  sides: Sides,
+  point: Point,
+  direction: Direction,
+  secondOrder: Floats,
+  reach: Floats,
+): void {
+  for (let k = sides.count - 1; k >= 0 && sides.owner[k] >= model.variables; k--) {
+    const bend = larger(0, -sides.sign[k] * secondOrder[sides.owner[k]]);
+    direction.bend[k] = bend;
+    if (bend === 0) continue;
+    const slack = point.slack[k];
+    const slope = direction.slack[k];
+    const root = sqrt(slope * slope + 4 * bend * slack);
+    const length = slope > 0 ? (slope + root) / (2 * bend) : (2 * slack) / (root - slope);
+    if (length < reach[Reach.Primal]) {
+      reach[Reach.Primal] = length;
+      reach[Reach.PrimalSide] = k;
+    }
+  }
+}
+
+/** The residuals, with `weight` times the second-order stationarity error added. */
+export function anticipate(model: Model, residuals: Residuals, secondOrder: Floats, weight: f64, out: Residuals): void {
+  for (let e = 0; e < model.size; e++) {
+    out.entry[e] = residuals.entry[e] + (e < model.variables ? weight * secondOrder[e] : 0);
+  }
+}

@@ -1,0 +1,33 @@
+import { T } from "../tune.js";
+
+/** The choices that one run of the method makes. A problem that defeats one set seldom defeats another. */
+export interface Strategy {
+  /** Sweeps of least-squares scaling before equilibration. With none, the user's units are taken as a guide. */
+  readonly balanceSweeps: number;
+  /** How far inside its bounds the first point lies, as a multiple of Mehrotra's choice. */
+  readonly startMargin: number;
+  /** Whether primal and dual steps may differ in length. */
+  readonly separateSteps: boolean;
+  /** The largest share of the way to a bound that one step may go. */
+  readonly boldest: number;
+  /** Iterations without progress before it gives up. */
+  readonly patience: number;
+}
+
+export const FAST: Strategy = {
+  balanceSweeps: T("sweeps", 3),
+  startMargin: T("margin", 1),
+  separateSteps: true,
+  boldest: 0.99999,
+  patience: T("patience", 12),
+};
+
+export const CAREFUL: Strategy = {
+  balanceSweeps: 20,
+  startMargin: 100,
+  separateSteps: false,
+  boldest: 0.9,
+  patience: 40,
+};
+
+export const AS_STATED: Strategy = { ...CAREFUL, balanceSweeps: 0, startMargin: 1, boldest: 0.99 };

@@ -1,0 +1,115 @@
+import type { Settings } from "../model/settings.js";
+import { DEBUG, T } from "../tune.js";
+import type { Iterate } from "./iterate.js";
+import { Measure } from "./kernels/slots.js";
+
+/** What the answer must meet, in the units of the problem that the method was given. */
+export interface Goal extends Pick<Settings, "tolerance" | "absoluteTolerance"> {
+  /** The gap is measured against the objective with each of these constants, whichever leaves it smaller. */
+  readonly constants: readonly [number, number];
+  /** An objective below this counts as zero. */
+  readonly objectiveUnit: number;
+}
+
+/** The objectives are without a constant, and the residuals are relative. */
+export interface Progress {
+  objective: number;
+  dualObjective: number;
+  primal: number;
+  dual: number;
+  gap: number;
+}
+
+/** What a point looks like. Only the proof can say what it is. */
+export type Verdict = "optimal" | "infeasible" | "unbounded" | "stalled" | "unfinished";
+
+/** The proof allows the errors' effect on the objective ten times the tolerance; this stays inside that. */
+const EFFECT = 8;
+
+/** Reads the iterate's measures: how near it is to an answer, and whether it is still getting nearer. */
+export class Termination {
+  readonly progress: Progress = { objective: 0, dualObjective: 0, primal: 0, dual: 0, gap: 0 };
+  /** The worst error as a multiple of what the goal allows. */
+  distance = Infinity;
+  /** The least of each error so far, and the iterations since one of them last fell. */
+  readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, idle: 0 };
+
+  constructor(
+    private readonly iterate: Iterate,
+    private readonly goal: Goal,
+    private readonly patience: number,
+  ) {}
+
+  judge(): Verdict {
+    this.measureProgress();
+    const { measures } = this.iterate;
+    if (!Number.isFinite(this.distance)) return "stalled";
+    this.trackProgress();
+    if (DEBUG)
+      console.log(
+        `  P ${measures[Measure.Primal].toExponential(1)} D ${measures[Measure.Dual].toExponential(1)} comp ${measures[Measure.Complementarity].toExponential(1)} eff ${measures[Measure.ResidualEffect].toExponential(1)} obj ${measures[Measure.Objective].toExponential(8)} |x| ${measures[Measure.PrimalSize].toExponential(0)} |z| ${measures[Measure.DualSize].toExponential(0)} sumy ${measures[Measure.SumOfDuals].toExponential(0)} dist ${this.distance.toExponential(1)} farkas ${(measures[Measure.FarkasError] / measures[Measure.FarkasWorth]).toExponential(0)} idle ${this.state.idle}`,
+      );
+    if (this.state.idle > (this.distance < 1e2 ? this.patience / 3 : this.patience)) return "stalled";
+    if (this.distance <= 1) return "optimal";
+    if (this.looksInfeasible(T("farkas", 1e-5))) return "infeasible";
+    return this.looksUnbounded(1e-7) ? "unbounded" : "unfinished";
+  }
+
+  /** Whether the duals rule out every point within 1 / `margin` times the size of this one. */
+  looksInfeasible(margin: number): boolean {
+    const { measures } = this.iterate;
+    return measures[Measure.FarkasError] * (1 + measures[Measure.PrimalSize]) < margin * measures[Measure.FarkasWorth];
+  }
+
+  /** Whether the point is 1 / `margin` times further out than the data explains, and the cost has fallen with it. */
+  looksUnbounded(margin: number): boolean {
+    const { measures } = this.iterate;
+    const fall = -margin * measures[Measure.LinearCost];
+    return margin * measures[Measure.PrimalSize] > 1 && fall > measures[Measure.DualSize];
+  }
+
+  private measureProgress(): void {
+    const { measures, objectiveScale } = this.iterate;
+    const { tolerance, absoluteTolerance = Infinity, constants, objectiveUnit } = this.goal;
+    const { progress } = this;
+    const objective = measures[Measure.Objective] / objectiveScale;
+    const gap = (measures[Measure.Complementarity] + measures[Measure.ResidualGap]) / objectiveScale;
+    const effect = (measures[Measure.Complementarity] + measures[Measure.ResidualEffect]) / objectiveScale;
+    const primal = measures[Measure.StatedPrimal];
+    const dual = measures[Measure.StatedDual] / objectiveScale;
+    const size = objectiveUnit + Math.min(Math.abs(objective + constants[0]), Math.abs(objective + constants[1]));
+    progress.objective = objective;
+    progress.dualObjective = objective - gap;
+    progress.primal = primal / (1 + measures[Measure.StatedPrimalSize]);
+    progress.dual = dual / (objectiveUnit + measures[Measure.StatedDualSize] / objectiveScale);
+    progress.gap = Math.abs(gap) / size;
+    this.distance = Math.max(
+      Math.max(progress.primal, progress.dual, progress.gap, effect / (EFFECT * size)) / tolerance,
+      Math.max(primal, dual, Math.abs(gap)) / absoluteTolerance,
+    );
+  }
+
+  /** An error that is far below the others, or down to rounding, is no sign of progress when it falls further. */
+  private trackProgress(): void {
+    const { measures } = this.iterate;
+    const { state } = this;
+    const primal = Math.max(measures[Measure.Primal], 1e-14 * measures[Measure.PrimalSize]);
+    const dual = Math.max(measures[Measure.Dual], 1e-14 * measures[Measure.DualSize]);
+    const gap = measures[Measure.Complementarity] + measures[Measure.ResidualEffect];
+    const fell = T("fell", 0.8);
+    state.idle++;
+    if (primal < fell * state.primal) {
+      state.primal = primal;
+      state.idle = 0;
+    }
+    if (dual < fell * state.dual) {
+      state.dual = dual;
+      state.idle = 0;
+    }
+    // The gap may grow while the residuals fall; it is then judged from its new level.
+    if (gap < fell * state.gap || (state.idle === 0 && this.distance > 1e4)) {
+      state.gap = gap;
+      state.idle = 0;
+    }
+  }
+}

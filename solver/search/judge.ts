@@ -1,0 +1,77 @@
+import type { Clock } from "../model/clock.js";
+import type { Problem } from "../model/problem.js";
+import type { Settings } from "../model/settings.js";
+import { type Claim, negated, type Vectors, zeroVectors } from "../model/vectors.js";
+import { checkInfeasibility, checkRay } from "../proof/certificates.js";
+import { checkOptimality, type OptimalityProof } from "../proof/optimality.js";
+import { tidyCertificate, tidyRay } from "../proof/tidy.js";
+import { COUNT, DEBUG } from "../tune.js";
+
+/** A point of the stated problem, in its own sense, with what the proof made of it. */
+export interface CheckedPoint {
+  readonly vectors: Vectors;
+  readonly proof: OptimalityProof;
+}
+
+export type Answer =
+  | ({ readonly claim: "optimal" } & CheckedPoint)
+  | { readonly claim: "primal_infeasible" | "dual_infeasible"; readonly vectors: Vectors };
+
+/** The only way to an answer: puts candidates to the proof, on the problem as stated, and keeps the one that passes. */
+export class Judge {
+  answer: Answer | undefined;
+  /** Of the points that failed, the one that came nearest. */
+  nearest: CheckedPoint | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly settings: Settings,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Takes vectors of the stated size, with the signs of a minimisation. */
+  accepts(claim: Claim, vectors: Vectors): boolean {
+    const phase = this.clock.enter("proof");
+    COUNT.proofs++;
+    if (claim === "optimal") this.examinePoint(this.inOwnSense(vectors));
+    else if (claim === "primal_infeasible") this.examineCertificate(vectors);
+    else this.examineRay(vectors.x);
+    this.clock.enter(phase);
+    return this.answer !== undefined;
+  }
+
+  /** Takes a point in the problem's own sense. */
+  examinePoint(vectors: Vectors): void {
+    const proof = checkOptimality(this.problem, vectors, this.settings);
+    if (DEBUG && !proof.holds) console.log("      refused:", proof.failures.join(" "));
+    if (proof.holds) this.answer = { claim: "optimal", vectors, proof };
+    else if (shortfall(proof) < (this.nearest ? shortfall(this.nearest.proof) : Infinity)) {
+      this.nearest = { vectors, proof };
+    }
+  }
+
+  private examineCertificate({ x, y }: Vectors): void {
+    const curved = this.problem.rowQ.value.length > 0;
+    const vectors = tidyCertificate(this.problem, curved ? x : new Float64Array(x.length), y);
+    const proof = checkInfeasibility(this.problem, vectors);
+    if (DEBUG && !proof.holds) console.log("      refused:", proof.failures.join(" "));
+    if (proof.holds) this.answer = { claim: "primal_infeasible", vectors };
+  }
+
+  private examineRay(direction: Float64Array): void {
+    const x = tidyRay(this.problem, direction);
+    const proof = checkRay(this.problem, x);
+    if (DEBUG && !proof.holds) console.log("      refused:", proof.failures.join(" "));
+    if (proof.holds)
+      this.answer = { claim: "dual_infeasible", vectors: { ...zeroVectors(x.length, this.problem.A.rows), x } };
+  }
+
+  private inOwnSense(vectors: Vectors): Vectors {
+    return this.problem.sense === "minimize" ? vectors : { x: vectors.x, y: negated(vectors.y), z: negated(vectors.z) };
+  }
+}
+
+/** The worst check, as a multiple of its limit. NaN if any figure is not finite. */
+function shortfall({ checks }: OptimalityProof): number {
+  return Math.max(...checks.map(({ value, limit }) => (Number.isFinite(limit) ? value / limit : Number.NaN)));
+}

@@ -1,0 +1,33 @@
+import type { Ending } from "../ipm/method.js";
+import { AS_STATED, CAREFUL, FAST, type Strategy } from "../ipm/strategy.js";
+import type { ProblemData } from "../model/problem.js";
+import type { Claim } from "../model/vectors.js";
+import { elasticProblem } from "./elastic.js";
+import { recessionProblem } from "./recession.js";
+
+/** One run of the method: on the problem itself, or on another whose optimum is a certificate for it. */
+export interface Route {
+  readonly strategy: Strategy;
+  readonly detour?: { readonly proves: Claim; formulate(problem: ProblemData): ProblemData };
+}
+
+const ELASTIC = { proves: "primal_infeasible", formulate: elasticProblem } as const;
+const RECESSION = { proves: "dual_infeasible", formulate: recessionProblem } as const;
+
+export const ROUTES: Readonly<Record<string, Route>> = {
+  direct: { strategy: FAST },
+  careful: { strategy: CAREFUL },
+  unbalanced: { strategy: AS_STATED },
+  elastic: { strategy: FAST, detour: ELASTIC },
+  "careful elastic": { strategy: CAREFUL, detour: ELASTIC },
+  ray: { strategy: FAST, detour: RECESSION },
+};
+
+export const FIRST_ROUTE = "direct";
+
+/** What to try, in order, after the first route ended without an answer. */
+export function routesAfter(ending: Ending): string[] {
+  if (ending === "infeasible") return ["elastic", "careful", "careful elastic", "ray", "unbalanced"];
+  if (ending === "unbounded") return ["ray", "elastic", "careful", "unbalanced"];
+  return ["careful", "elastic", "ray", "unbalanced", "careful elastic"];
+}

@@ -1,0 +1,127 @@
+import { checkConvexity } from "./convexity/check.js";
+import { probeCurvature } from "./convexity/probe.js";
+import type { Resources } from "./ipm/method.js";
+import { type Workspace, withWorkspace } from "./linalg/workspace.js";
+import { Clock, Interruption } from "./model/clock.js";
+import { ProblemError } from "./model/errors.js";
+import type { Plan, SolveHooks } from "./model/hooks.js";
+import type { Problem } from "./model/problem.js";
+import { DEFAULT_SETTINGS, type Settings } from "./model/settings.js";
+import { emptySolution, rejectedSolution, type Solution, type StopReason } from "./model/solution.js";
+import { summarise } from "./model/summary.js";
+import { zeroVectors } from "./model/vectors.js";
+import { findCrossedBounds } from "./proof/crossed-bounds.js";
+import { decodeCheckpoint, encodeCheckpoint } from "./search/checkpoint.js";
+import { explainedFindings } from "./search/explained.js";
+import { answerFindings, crossedFindings, type Findings, unknownFindings } from "./search/findings.js";
+import { Search } from "./search/search.js";
+
+export interface CoreOptions extends SolveHooks {
+  /** Carries orderings and symbolic analyses from one solve to the next; start with `new Map()`. */
+  readonly cache?: Map<string, unknown>;
+}
+
+export interface SliceOptions extends CoreOptions {
+  /** Asked between iterations, after at least one new one. True ends the slice with a checkpoint. */
+  shouldPause(): boolean;
+  /** The checkpoint of an earlier slice of the same problem and settings. Time, iterations and history carry on. */
+  readonly resume?: Uint8Array;
+}
+
+export interface Paused {
+  readonly status: "paused";
+  readonly checkpoint: Uint8Array;
+}
+
+/** Solves and proves. A refused problem comes back `rejected`; `seconds.read` is left for the caller to fill in. */
+export function solveProblem(problem: Problem, settings: Settings, options: CoreOptions = {}): Solution {
+  return solveSlice(problem, settings, { ...options, shouldPause: () => false }) as Solution;
+}
+
+export function solveSlice(problem: Problem, settings: Settings, options: SliceOptions): Solution | Paused {
+  const clock = new Clock(settings.timeLimit, options.cancelled);
+  return withWorkspace((workspace) => {
+    const resources = equip(workspace, clock, settings, options.cache);
+    const search = new Search(problem, settings, resources, options);
+    const checkpoint = options.resume && decodeCheckpoint(options.resume);
+    if (checkpoint) search.resume(checkpoint);
+    const warnings = [...problem.warnings];
+    const findings = find(problem, settings, resources, search, warnings);
+    clock.enter("proof");
+    if (findings === "paused") return { status: findings, checkpoint: encodeCheckpoint(search.checkpoint()) };
+    return {
+      ...emptySolution(findings.status, settings),
+      ...findings,
+      problem: summarise(problem),
+      iterations: search.iterations,
+      warnings,
+      history: search.history,
+      seconds: { read: 0, solve: clock.seconds, phases: clock.phases },
+    };
+  });
+}
+
+/** Checks convexity and predicts the cost of a solve without running it. Throws a ProblemError for a refusal. */
+export function planProblem(problem: Problem, settings: Settings): Plan {
+  return withWorkspace((workspace) => {
+    const resources = equip(workspace, new Clock(undefined, undefined), settings);
+    checkConvexity(problem, settings, workspace);
+    if (findCrossedBounds(problem)) return { variables: 0, rows: 0, factorNonzeros: 0, flops: 0, bytes: 0 };
+    return new Search(problem, settings, resources, {}).plan();
+  });
+}
+
+function equip(workspace: Workspace, clock: Clock, settings: Settings, cache?: Map<string, unknown>): Resources {
+  workspace.poll = () => clock.poll();
+  workspace.limit = Math.min(workspace.limit, (settings.memoryLimit ?? Infinity) * 2 ** 20);
+  return { workspace, clock, threads: settings.threads, cache };
+}
+
+function find(
+  problem: Problem,
+  settings: Settings,
+  resources: Resources,
+  search: Search,
+  warnings: string[],
+): Findings | "paused" {
+  const solveAux = (auxiliary: Problem): Solution => solveAuxiliary(auxiliary, settings, resources);
+  try {
+    const convexity = checkConvexity(problem, settings, resources.workspace, resources.cache);
+    warnings.push(...convexity.warnings);
+    const crossed = findCrossedBounds(problem);
+    if (crossed) return crossedFindings(problem, crossed);
+
+    const stop = search.run();
+    if (stop === "paused") return stop;
+    const { answer } = search.judge;
+    if (!answer) return unfinished(problem, search, stop ?? "stalled");
+    if (answer.claim === "optimal" && convexity.doubtful.length > 0) {
+      probeCurvature(problem, convexity, answer.vectors.x, settings, solveAux);
+      // A probe that was cut short has not cleared the point.
+      resources.clock.poll();
+    }
+    return explainedFindings(problem, answer, solveAux);
+  } catch (error) {
+    if (error instanceof Interruption) return unfinished(problem, search, error.reason);
+    if (error instanceof ProblemError) return rejectedSolution(error, settings);
+    throw error;
+  }
+}
+
+function unfinished(problem: Problem, { judge }: Search, reason: StopReason): Findings {
+  if (!judge.nearest && !judge.answer) judge.examinePoint(zeroVectors(problem.A.columns, problem.A.rows));
+  return unknownFindings(problem, reason, judge.answer?.claim === "optimal" ? judge.answer : judge.nearest);
+}
+
+/** A problem that explaining or probing asks about. It is known to be convex, and shares the caller's deadline. */
+function solveAuxiliary(problem: Problem, { tolerance }: Settings, resources: Resources): Solution {
+  const settings = { ...DEFAULT_SETTINGS, tolerance: Math.min(tolerance, DEFAULT_SETTINGS.tolerance) };
+  const search = new Search(problem, settings, { ...resources, cache: undefined }, {});
+  try {
+    search.run();
+  } catch (error) {
+    if (!(error instanceof Interruption || error instanceof ProblemError)) throw error;
+  }
+  const { answer } = search.judge;
+  return { ...emptySolution("unknown", settings), ...(answer && answerFindings(problem, answer)) };
+}
