@@ -1,6 +1,5 @@
+import { OBJECTIVE } from "../model/builder.js";
 import type { Problem } from "../model/problem.js";
-
-export const OBJECTIVE = -1;
 
 /** A quadratic form that must be positive semidefinite: `sign` times entries `from` to `to` - 1 of a lower triangle. */
 export interface Form {

@@ -1,7 +1,7 @@
 import { fromTriplets } from "../linalg/sparse.js";
+import { OBJECTIVE } from "../model/builder.js";
 import type { Problem } from "../model/problem.js";
 import type { DoubtfulForm } from "./check.js";
-import { OBJECTIVE } from "./form.js";
 
 /** Keeps the shifted forms clear of the convexity check's rounding. */
 const MARGIN = 1.25;

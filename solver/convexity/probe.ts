@@ -1,9 +1,10 @@
 import { shortNumber } from "../explain/wording.js";
+import { OBJECTIVE } from "../model/builder.js";
 import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import type { Solution } from "../model/solution.js";
 import type { ConvexityReport, DoubtfulForm } from "./check.js";
-import { evaluate, type Form, OBJECTIVE, objectiveForm } from "./form.js";
+import { evaluate, type Form, objectiveForm } from "./form.js";
 import { majorant } from "./majorant.js";
 import { refusal } from "./refusal.js";
 

@@ -1,9 +1,10 @@
 import { nameDirection } from "../explain/direction.js";
 import { inWords } from "../explain/wording.js";
+import { OBJECTIVE } from "../model/builder.js";
 import { ProblemError } from "../model/errors.js";
 import type { Problem } from "../model/problem.js";
 import { coneHead } from "./cone.js";
-import { type Direction, type Form, OBJECTIVE } from "./form.js";
+import type { Direction, Form } from "./form.js";
 
 export function subjectOf(problem: Problem, { row }: Form): string {
   return row === OBJECTIVE ? "The objective" : `Row "${problem.rowNames[row]}"`;

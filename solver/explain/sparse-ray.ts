@@ -1,0 +1,70 @@
+import type { Problem } from "../model/problem.js";
+import { largestMagnitude } from "../model/vectors.js";
+import { checkRay } from "../proof/certificates.js";
+import { tidyRay } from "../proof/tidy.js";
+import { AuxiliaryProblem, type SolveAux, tieBreaker } from "./auxiliary.js";
+import { NOISE_LEVELS, nonzeros } from "./certificate.js";
+
+/** A ray that passes the proof and moves as few of the given one's variables as one more solve can find. */
+export function sparseRay(problem: Problem, given: Float64Array, solveAux: SolveAux): Float64Array {
+  const ray = leanRay(problem, given) ?? given;
+  const moved = nonzeros(ray);
+  if (moved.length < 2) return ray;
+  const { status, variables } = solveAux(leastRay(problem, ray, moved));
+  if (status !== "optimal") return ray;
+  const found = new Float64Array(ray.length);
+  for (const [k, j] of moved.entries()) found[j] = variables.values[k];
+  const least = leanRay(problem, found);
+  return least && nonzeros(least).length < moved.length ? least : ray;
+}
+
+function leanRay(problem: Problem, ray: Float64Array): Float64Array | undefined {
+  const unit = largestMagnitude(ray);
+  for (const level of NOISE_LEVELS) {
+    const kept = ray.map((entry) => (Math.abs(entry) > level * unit ? entry / unit : 0));
+    const candidate = tidyRay(problem, kept);
+    if (checkRay(problem, candidate).holds) return candidate;
+  }
+  return undefined;
+}
+
+/** The LP for the ray of least weighted 1-norm that has the signs of `ray` and improves as much. It ends at a vertex. */
+function leastRay(problem: Problem, ray: Float64Array, moved: readonly number[]): Problem {
+  const { A, Q, c, rowQ, rowLower, rowUpper } = problem;
+  const auxiliary = new AuxiliaryProblem();
+  const place = new Int32Array(ray.length).fill(-1);
+  for (const j of moved) {
+    const [lower, upper] = ray[j] > 0 ? [0, Infinity] : [-Infinity, 0];
+    place[j] = auxiliary.addVariable(Math.sign(ray[j]) * tieBreaker(j), lower, upper);
+  }
+  for (let row = 0; row < A.rows; row++) {
+    auxiliary.addRow(rowLower[row] > -Infinity ? 0 : -Infinity, rowUpper[row] < Infinity ? 0 : Infinity);
+  }
+  const slope = moved.reduce((sum, j) => sum + c[j] * ray[j], 0);
+  const improvement = auxiliary.addRow(slope, slope);
+
+  // Each form's product with the ray is zero: an equation for each variable of the form that a moved one reaches.
+  const equations = new Map<number, number>();
+  const addHalf = (i: number, j: number, value: number): void => {
+    if (place[j] < 0) return;
+    const equation = equations.get(i) ?? auxiliary.addRow(0, 0);
+    equations.set(i, equation);
+    auxiliary.addTerm(equation, place[j], value);
+  };
+  const addEntry = (i: number, j: number, value: number): void => {
+    addHalf(i, j, value);
+    if (i !== j) addHalf(j, i, value);
+  };
+  for (const j of moved) {
+    auxiliary.addTerm(improvement, place[j], c[j]);
+    for (let p = A.start[j]; p < A.start[j + 1]; p++) auxiliary.addTerm(A.index[p], place[j], A.value[p]);
+  }
+  for (let j = 0; j < Q.columns; j++)
+    for (let p = Q.start[j]; p < Q.start[j + 1]; p++) addEntry(Q.index[p], j, Q.value[p]);
+  for (let row = 0; row < A.rows; row++) {
+    if (rowLower[row] === -Infinity && rowUpper[row] === Infinity) continue;
+    equations.clear();
+    for (let p = rowQ.start[row]; p < rowQ.start[row + 1]; p++) addEntry(rowQ.i[p], rowQ.j[p], rowQ.value[p]);
+  }
+  return auxiliary.build();
+}
