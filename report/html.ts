@@ -1,5 +1,7 @@
 import { printable } from "../solver/log.js";
 
+export const LONGEST_SENTENCE = 2000;
+
 /** Markup that is safe to emit. Everything else that reaches a template is escaped. */
 export class Html {
   constructor(readonly markup: string) {}

@@ -1,17 +1,19 @@
-import { counted, describeProblem, formatNumber, formatSeconds, reasonFor } from "../solver/log.js";
+import { counted, describeProblem, describeSettings, formatNumber, formatSeconds } from "../solver/log.js";
 import type { Problem } from "../solver/model/problem.js";
 import type { Solution } from "../solver/model/solution.js";
+import type { Check } from "../solver/proof/checks.js";
 import { verifySolution } from "../solver/proof/verify.js";
-import { type Content, clip, type Html, html } from "./html.js";
+import { type Content, clip, type Html, html, LONGEST_SENTENCE } from "./html.js";
 import { explanationSection } from "./job-explanation.js";
 import { bindingRowsSection, variablesSection } from "./job-tables.js";
-import { badge, bar, figures, masthead, page, section, table, widget } from "./layout.js";
+import { verdictHeader } from "./job-verdict.js";
+import { bar, columns, masthead, page, section, table, widget } from "./layout.js";
 import { isProven, STATUS_LABELS } from "./status.js";
 import type { Series } from "./widgets.js";
 
 const MOST_POINTS = 1000;
 const MOST_WARNINGS = 50;
-const LONGEST_SENTENCE = 2000;
+const LEADING_CHECKS = 3;
 
 export interface JobPageContext {
   readonly title: string;
@@ -22,41 +24,17 @@ export interface JobPageContext {
 /** report.html: one file, which needs no network. */
 export function renderJobPage(solution: Solution, { title, problem }: JobPageContext): string {
   const { status, explanation, objective } = solution;
-  const reason = reasonFor(solution);
-  const panels = [proofSection(solution, problem), timeSection(solution)].filter(Boolean);
   return page(
     `${STATUS_LABELS[status]}: ${clip(title)}`,
-    html`${masthead("job", title)}
-<header class="${status}">${badge(status)}<h1>${verdict(solution)}</h1>
-${reason !== null && html`<p class="reason">${clip(reason, LONGEST_SENTENCE)}</p>`}</header>
+    html`${masthead("job", title, ["solution.json", "solver.log"])}
+${verdictHeader(solution)}
 ${explanation && explanationSection(explanation)}
 ${warningsSection(solution.warnings)}
-${headlineFigures(solution)}
-${panels.length > 0 && html`<div class="columns">${panels}</div>`}
-${convergenceSection(solution)}
+${columns(convergenceSection(solution), [proofSection(solution, problem), timeSection(solution)])}
 ${status === "optimal" && problem && bindingRowsSection(solution, problem)}
 ${objective !== null && variablesSection(solution, problem)}
 ${footer(solution)}`,
   );
-}
-
-const REFUSALS = {
-  invalid: "The file or its settings are not valid.",
-  nonconvex: "The problem is not convex.",
-  unsupported: "The file needs something that Quadrille does not support.",
-  too_large: "The problem is too large.",
-  crashed: "The job crashed at every attempt.",
-};
-
-function verdict({ status, error, objective, problem, explanation }: Solution): string {
-  if (error) return REFUSALS[error.kind];
-  if (status === "primal_infeasible") return "The problem has no feasible point.";
-  if (status === "dual_infeasible") {
-    const feasible = explanation?.kind === "ray" && explanation.feasiblePointKnown;
-    return feasible ? "The objective improves without limit." : "The problem has no finite optimum.";
-  }
-  if (status !== "optimal" || objective === null) return "No answer was proven.";
-  return `The ${problem?.sense === "maximize" ? "maximum" : "minimum"} is ${formatNumber(objective)}.`;
 }
 
 function warningsSection(warnings: readonly string[]): Content {
@@ -66,35 +44,36 @@ function warningsSection(warnings: readonly string[]): Content {
   return section("Warnings", note, html`<ul class="warnings">${items}</ul>`);
 }
 
-function headlineFigures({ status, error, objective, iterations, seconds, problem }: Solution): Content {
-  if (error) return null;
-  return figures([
-    status === "unknown" && objective !== null && ["Best objective, unproven", formatNumber(objective, 8)],
-    problem !== undefined && ["Variables", counted(problem.variables)],
-    problem !== undefined && ["Rows", counted(problem.rows)],
-    ["Iterations", counted(iterations)],
-    ["Solve time", formatSeconds(seconds.solve)],
-  ]);
-}
-
 function proofSection(solution: Solution, problem: Problem | undefined): Content {
   const { status, residuals, dualObjective } = solution;
   const checks = problem && isProven(status) ? verifySolution(problem, solution).checks : [];
-  const dual = dualObjective !== null && ` The dual objective is ${formatNumber(dualObjective)}.`;
+  const dual = dualObjective !== null && ` Dual objective ${formatNumber(dualObjective)}.`;
   if (checks.length > 0) {
-    const rows = checks.map(({ name, value, limit }) => [
-      name,
-      formatNumber(value, 2),
-      formatNumber(limit, 2),
-      value <= limit ? html`<b class="mark optimal">holds</b>` : html`<b class="mark failed">fails</b>`,
-    ]);
-    const columns = { Check: "text", Found: "number", Allowed: "number", "": "number" } as const;
-    return section("Proof", ["Checked on the problem as stated.", dual], table(columns, rows));
+    // The first checks are the claim itself. The stricter ones stay folded away unless one fails.
+    const further = checks.slice(LEADING_CHECKS);
+    const folded = further.length > 1 && further.every(holds);
+    const details = html`<details><summary>${further.length} further checks hold</summary>${checkTable(further)}</details>`;
+    const body = folded ? [checkTable(checks.slice(0, LEADING_CHECKS)), details] : checkTable(checks);
+    return section("Proof", ["Checked on the problem as stated.", dual], body);
   }
   if (!residuals) return null;
   const rows = Object.entries(residuals).map(([name, value]) => [name, formatNumber(value, 2)]);
   const note = ["Absolute, on the problem as stated.", dual];
   return section("Residuals", note, table({ Residual: "text", Found: "number" }, rows));
+}
+
+function holds({ value, limit }: Check): boolean {
+  return value <= limit;
+}
+
+function checkTable(checks: readonly Check[]): Html {
+  const rows = checks.map((check) => [
+    check.name,
+    formatNumber(check.value, 2),
+    formatNumber(check.limit, 2),
+    holds(check) ? html`<b class="mark optimal">holds</b>` : html`<b class="mark failed">fails</b>`,
+  ]);
+  return table({ Check: "text", Found: "number", Allowed: "number", "": "number" }, rows);
 }
 
 function timeSection({ error, seconds }: Solution): Content {
@@ -105,19 +84,20 @@ function timeSection({ error, seconds }: Solution): Content {
   const parts: [string, number][] = [["reading", seconds.read], ...phases, [phases.length ? "other" : "solving", rest]];
   const longest = Math.max(...parts.map(([, spent]) => spent));
   const rows = parts
-    .filter(([, spent]) => spent >= total / 200)
-    .map(([name, spent]) => [name, formatSeconds(spent), bar(spent / longest)]);
+    .filter(([, spent]) => spent >= total / 100)
+    .map(
+      ([name, spent]) => html`<li><span>${name}</span>${bar(spent / longest)}<span>${formatSeconds(spent)}</span></li>`,
+    );
   const note = `${formatSeconds(total)} in all.`;
-  return section("Where the time went", note, table({ Phase: "text", Time: "number", "": "text" }, rows));
+  return section("Where the time went", note, html`<ul class="bars">${rows}</ul>`);
 }
 
 function convergenceSection({ history, settings }: Solution): Content {
   if (history.length < 2) return null;
   const stride = Math.ceil(history.length / MOST_POINTS);
-  // A change of route can repeat an iteration's number, and the plot needs them to rise.
-  const points = history.filter(
-    ({ iteration }, k) => k === history.length - 1 || (k % stride === 0 && iteration < history[k + 1].iteration),
-  );
+  const points = history.filter((_, k) => k % stride === 0 || k === history.length - 1);
+  // A new route may count from the start again, and the plot needs numbers that rise.
+  const rising = points.every(({ iteration }, k) => k === 0 || iteration > points[k - 1].iteration);
   const line = (label: string, key: "primal" | "dual" | "gap"): Series => ({
     label,
     colour: key,
@@ -132,7 +112,7 @@ function convergenceSection({ history, settings }: Solution): Content {
       widget: "chart",
       description: "The primal residual, dual residual and gap at each iteration",
       xLabel: "Iteration",
-      x: points.map(({ iteration }) => iteration),
+      x: points.map(({ iteration }, k) => (rising ? iteration : k * stride)),
       unit: "number",
       series: [
         line("Primal", "primal"),
@@ -145,7 +125,6 @@ function convergenceSection({ history, settings }: Solution): Content {
 }
 
 function footer({ problem, settings }: Solution): Html {
-  const chosen = Object.entries(settings).filter(([, value]) => value !== undefined);
   return html`<footer>${problem && html`<p>${problem.name && `${clip(problem.name)}: `}${describeProblem(problem)}.</p>`}
-<p>Settings: ${chosen.map(([name, value]) => `${name} ${formatNumber(value)}`).join(", ")}.</p></footer>`;
+<p>Settings: ${describeSettings(settings)}.</p></footer>`;
 }

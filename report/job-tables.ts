@@ -5,9 +5,9 @@ import { type Content, clip } from "./html.js";
 import { section, widget } from "./layout.js";
 import type { Cell, Column } from "./widgets.js";
 
-const MOST_VARIABLES = 2000;
-const MOST_ROWS = 1000;
-const PAGE_SIZE = 15;
+const MOST_VARIABLES = 5000;
+const MOST_ROWS = 2000;
+const PAGE_SIZE = 10;
 
 export function variablesSection({ variables, status }: Solution, problem: Problem | undefined): Content {
   const { names, values, duals } = variables;

@@ -1,6 +1,7 @@
 import type { Status } from "../solver/model/solution.js";
+import type { BatchRow } from "./batch.js";
 import { SCRIPT, SCRIPT_HASH, STYLE } from "./browser.generated.js";
-import { type Content, Html, html } from "./html.js";
+import { type Content, clip, Html, html } from "./html.js";
 import { STATUS_LABELS } from "./status.js";
 import type { Widget } from "./widgets.js";
 
@@ -27,8 +28,25 @@ export function widget(content: Widget): Html {
   return new Html(`${WIDGET}<script type="application/json">${json}</script>${fallback}</div>`);
 }
 
-export function masthead(kind: string, name: string): Html {
-  return html`<p class="masthead"><b>Quadrille</b> ${kind} <span class="name">${name}</span></p>`;
+/** `files` lie beside the page. */
+export function masthead(kind: string, name: string, files: readonly string[]): Html {
+  const links = files.map((file) => html`<a href="${address(file)}">${file}</a>`);
+  return html`<div class="masthead"><p><b>Quadrille</b> ${kind} <span class="name">${name}</span></p><nav>${links}</nav></div>`;
+}
+
+/** Always relative, whatever the path holds. */
+export function address(path: string): string {
+  return `./${path.split("/").map(encodeURIComponent).join("/")}`;
+}
+
+export function jobLink({ name, link }: Pick<BatchRow, "name" | "link">): Content {
+  return link === null ? clip(name) : html`<a href="${address(link)}">${clip(name)}</a>`;
+}
+
+/** A plot with short sections beside it, or whichever of them there are. */
+export function columns(plot: Content, beside: readonly Content[]): Content {
+  if (!plot || !beside.some(Boolean)) return [plot, beside];
+  return html`<div class="columns">${plot}<div>${beside}</div></div>`;
 }
 
 export function badge(status: Status): Html {
@@ -46,10 +64,10 @@ export function figures(entries: readonly (readonly [label: string, value: strin
 
 export type Alignment = "name" | "text" | "number";
 
-/** A short table that needs no script. `columns` maps each heading to how its cells are set. */
-export function table(columns: Record<string, Alignment>, rows: readonly (readonly Content[])[]): Html {
-  const kinds = Object.values(columns);
-  const head = Object.keys(columns).map((heading, k) => html`<th class="${kinds[k]}">${heading}</th>`);
+/** A short table that needs no script. `headings` maps each heading to how its cells are set. */
+export function table(headings: Record<string, Alignment>, rows: readonly (readonly Content[])[]): Html {
+  const kinds = Object.values(headings);
+  const head = Object.keys(headings).map((heading, k) => html`<th class="${kinds[k]}">${heading}</th>`);
   const body = rows.map((row) => html`<tr>${row.map((cell, k) => html`<td class="${kinds[k]}">${cell}</td>`)}</tr>`);
   return html`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }

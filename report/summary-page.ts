@@ -2,11 +2,12 @@ import { counted, formatNumber, formatSeconds } from "../solver/log.js";
 import type { BatchChanges, BatchRow, BatchSummary, Outcome } from "./batch.js";
 import { formatDollars } from "./cost.js";
 import { type Content, clip, type Html, html } from "./html.js";
-import { badge, figures, masthead, page, section, table, widget } from "./layout.js";
+import { address, badge, bar, columns, figures, jobLink, masthead, page, section, table, widget } from "./layout.js";
 import { isProven, STATUS_LABELS, STATUS_ORDER } from "./status.js";
+import { failuresSection } from "./summary-failures.js";
 import type { Series } from "./widgets.js";
 
-const MOST_FAILURES = 12;
+const MOST_SLOWEST = 7;
 const MOST_CHANGES = 1000;
 const MOST_POINTS = 1000;
 /** Past this the table keeps the first rows, which are the failures, so that the page still opens. */
@@ -17,19 +18,20 @@ export function renderSummaryPage(summary: BatchSummary): string {
   const { id, jobs, counts, startedAt, finishedAt, changes } = summary;
   const worst = STATUS_ORDER.find((status) => counts[status] > 0) ?? "optimal";
   const elapsed = (Date.parse(finishedAt) - Date.parse(startedAt)) / 1000;
+  const timed = jobs.filter(({ seconds }) => seconds > 0).sort((a, b) => a.seconds - b.seconds);
+  const totals = figures([
+    ["Jobs", counted(jobs.length)],
+    ["Start to finish", formatSeconds(Math.max(0, elapsed))],
+    ["Time in the solver", formatSeconds(summary.seconds)],
+    ["Estimated AWS cost", formatDollars(summary.cost)],
+  ]);
   return page(
     `Batch ${clip(id)}`,
-    html`${masthead("batch", id)}
-<header class="${worst}"><h1>${verdict(summary)}</h1>${countsByStatus(summary)}</header>
+    html`${masthead("batch", id, ["summary.json", "summary.csv"])}
+<header class="${worst}"><h1>${verdict(summary)}</h1>${countsByStatus(summary)}${totals}</header>
 ${failuresSection(jobs)}
-${figures([
-  ["Jobs", counted(jobs.length)],
-  ["Start to finish", formatSeconds(Math.max(0, elapsed))],
-  ["Time in the solver", formatSeconds(summary.seconds)],
-  ["Estimated AWS cost", formatDollars(summary.cost)],
-])}
-${changes && changesSection(changes)}
-${timesSection(jobs)}
+${changes && changesSection(changes, jobs)}
+${columns(timesSection(timed), [slowestSection(timed)])}
 ${jobsSection(jobs)}
 <footer><p>Started ${utc(startedAt)}, finished ${utc(finishedAt)}.</p>
 <p>The cost is an estimate for Lambda, S3 and SQS at list prices, without storage or logs.</p></footer>`,
@@ -47,8 +49,8 @@ function verdict({ jobs, counts }: BatchSummary): string {
   }
   const have = (count: number): string => (count === 1 ? "has" : "have");
   const unanswered = jobs.filter(({ status }) => !isProven(status)).length;
-  const optimal = `${counted(counts.optimal)} of ${counted(jobs.length, "job")} ${have(counts.optimal)} an optimum.`;
-  return unanswered === 0 ? optimal : `${optimal} ${counted(unanswered)} ${have(unanswered)} no answer.`;
+  const optimal = `${counted(counts.optimal)} of ${counted(jobs.length, "job")} ${have(counts.optimal)} an optimum`;
+  return unanswered === 0 ? `${optimal}.` : `${optimal}, and ${counted(unanswered)} ${have(unanswered)} no answer.`;
 }
 
 function countsByStatus({ counts }: BatchSummary): Html {
@@ -58,32 +60,19 @@ function countsByStatus({ counts }: BatchSummary): Html {
   return html`<div class="shares">${shares}</div><ul class="counts">${labels}</ul>`;
 }
 
-/** Always relative, whatever the path holds. */
-function address(path: string): string {
-  return `./${path.split("/").map(encodeURIComponent).join("/")}`;
-}
-
-function failuresSection(jobs: readonly BatchRow[]): Content {
-  const failures = jobs.filter(({ status }) => status !== "optimal");
-  if (failures.length === 0) return null;
-  const items = failures.slice(0, MOST_FAILURES).map(({ name, status, reason, link }) => {
-    const label = link === null ? clip(name) : html`<a href="${address(link)}">${clip(name)}</a>`;
-    return html`<li>${badge(status)}<div><span class="name">${label}</span><p>${reason}</p></div></li>`;
-  });
-  const note =
-    failures.length > items.length &&
-    `The first ${items.length} of ${counted(failures.length)}. The table of jobs has them all.`;
-  return section("Needs a look", note, html`<ul class="failures">${items}</ul>`);
-}
-
-function changesSection({ since, changed, unchanged, added, absent }: BatchChanges): Html {
+function changesSection({ since, changed, unchanged, added, absent }: BatchChanges, jobs: readonly BatchRow[]): Html {
+  const links = new Map(jobs.map(({ name, link }) => [name, link]));
   const outcome = ({ status, objective }: Outcome): Html =>
     html`${badge(status)} ${objective !== null && formatNumber(objective)}`;
   const statusChanged = ({ before, after }: (typeof changed)[number]): number => Number(before.status !== after.status);
   const rows = changed
     .toSorted((a, b) => statusChanged(b) - statusChanged(a))
     .slice(0, MOST_CHANGES)
-    .map(({ name, before, after }) => [clip(name), outcome(before), outcome(after)]);
+    .map(({ name, before, after }) => [
+      jobLink({ name, link: links.get(name) ?? null }),
+      outcome(before),
+      outcome(after),
+    ]);
   return section(
     "Since the previous run",
     [
@@ -95,8 +84,8 @@ function changesSection({ since, changed, unchanged, added, absent }: BatchChang
   );
 }
 
-function timesSection(jobs: readonly BatchRow[]): Content {
-  const timed = jobs.filter(({ seconds }) => seconds > 0).sort((a, b) => a.seconds - b.seconds);
+/** `timed` runs from the quickest job to the slowest. */
+function timesSection(timed: readonly BatchRow[]): Content {
   if (timed.length < 2) return null;
   const last = timed.length - 1;
   const stride = Math.ceil(timed.length / MOST_POINTS);
@@ -110,19 +99,29 @@ function timesSection(jobs: readonly BatchRow[]): Content {
       values: ranks.map((k) => (timed[k].status === status ? Number(timed[k].seconds.toPrecision(3)) : null)),
     }),
   );
-  const [median, slowest] = [timed[last >> 1], timed[last]].map(({ seconds }) => formatSeconds(seconds));
   return section(
     "Times",
-    html`Half of the jobs took ${median} or less. The slowest, <b>${clip(timed[last].name)}</b>, took ${slowest}.`,
+    `Half of the jobs took ${formatSeconds(timed[last >> 1].seconds)} or less.`,
     widget({
       widget: "chart",
       description: "The time of each job, from the quickest to the slowest",
       xLabel: "Jobs, quickest first",
       x: ranks.map((k) => k + 1),
+      names: ranks.map((k) => clip(timed[k].name, 48)),
       unit: "seconds",
       series: series.filter(({ values }) => values.some((value) => value !== null)),
     }),
   );
+}
+
+function slowestSection(timed: readonly BatchRow[]): Content {
+  if (timed.length < 2) return null;
+  const slowest = timed.slice(-MOST_SLOWEST).reverse();
+  const rows = slowest.map(
+    (job) =>
+      html`<li><span class="name">${jobLink(job)}</span><span>${formatSeconds(job.seconds)}</span>${bar(job.seconds / slowest[0].seconds)}</li>`,
+  );
+  return section("Slowest", null, html`<ul class="slowest">${rows}</ul>`);
 }
 
 function jobsSection(jobs: readonly BatchRow[]): Content {
@@ -133,7 +132,7 @@ function jobsSection(jobs: readonly BatchRow[]): Content {
       name,
       status,
       objective,
-      iterations,
+      status === "rejected" || status === "failed" ? null : iterations,
       ...[seconds, cost].map((value) => Number(value.toPrecision(3))),
       reason,
       link === null ? null : address(link),
@@ -144,7 +143,7 @@ function jobsSection(jobs: readonly BatchRow[]): Content {
     widget({
       widget: "table",
       noun: "job",
-      pageSize: 50,
+      pageSize: 25,
       columns: [
         { heading: "Job", kind: "name" },
         { heading: "Status", kind: "status" },
@@ -152,7 +151,7 @@ function jobsSection(jobs: readonly BatchRow[]): Content {
         { heading: "Iterations", kind: "number" },
         { heading: "Time", kind: "seconds" },
         { heading: "Cost", kind: "dollars" },
-        { heading: "Reason", kind: "text" },
+        { heading: "Reason", kind: "remark" },
       ],
       rows,
     }),

@@ -4,8 +4,8 @@ export type Cell = string | number | null;
 
 export interface Column {
   readonly heading: string;
-  /** `name` and `text` cells are searched. */
-  readonly kind: "name" | "text" | "status" | "number" | "seconds" | "dollars";
+  /** Words are searched, and numbers are not. A `remark` comes last, and is set on a line under its row. */
+  readonly kind: "name" | "text" | "remark" | "status" | "number" | "seconds" | "dollars";
 }
 
 export interface TableWidget {
@@ -33,6 +33,8 @@ export interface ChartWidget {
   readonly description: string;
   readonly xLabel: string;
   readonly x: readonly number[];
+  /** What the legend calls each x under the pointer, in place of its number. */
+  readonly names?: readonly string[];
   readonly unit: "number" | "seconds";
   readonly series: readonly Series[];
 }

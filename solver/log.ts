@@ -1,8 +1,10 @@
 import type { Plan } from "./model/hooks.js";
 import type { Problem } from "./model/problem.js";
-import type { Settings } from "./model/settings.js";
+import { DEFAULT_SETTINGS, type Settings } from "./model/settings.js";
 import type { Iteration, ProblemSummary, Solution, StopReason } from "./model/solution.js";
 import { summarise } from "./model/summary.js";
+
+const MOST_VALUES = 10;
 
 /** Control characters, line separators and the marks that reorder text. */
 const UNPRINTABLE = /[^ -~\u00a0-\u2027\u202f-\u2065\u206a-\uffff]/g;
@@ -33,7 +35,7 @@ export function formatSeconds(seconds: number): string {
 }
 
 export function describeProblem({ type, sense, variables, rows, quadraticRows, nonzeros }: ProblemSummary): string {
-  const quadratic = quadraticRows > 0 ? ` (${quadraticRows} quadratic)` : "";
+  const quadratic = quadraticRows > 0 ? ` (${counted(quadraticRows)} quadratic)` : "";
   const sizes = [counted(variables, "variable"), counted(rows, "row") + quadratic, counted(nonzeros, "nonzero")];
   return `${type} to ${sense}, with ${sizes.join(", ")}`;
 }
@@ -63,21 +65,29 @@ export function reasonFor({
   return STOPS[reason ?? ""] ?? reason ?? "No proof was reached.";
 }
 
-function field(label: string, text: string): string {
+export function logField(label: string, text: string): string {
   return `${label.padEnd(12)}${printable(text)}\n`;
 }
 
-export function logHeader(problem: Problem, settings: Settings): string {
-  const chosen = [
-    `tolerance ${formatNumber(settings.tolerance)}`,
-    settings.absoluteTolerance !== undefined && `absolute tolerance ${formatNumber(settings.absoluteTolerance)}`,
-    settings.timeLimit !== undefined && `time limit ${formatNumber(settings.timeLimit)} s`,
-    `at most ${counted(settings.maxIterations, "iteration")}`,
-    counted(settings.threads, "thread"),
+export function describeSettings(settings: Settings): string {
+  const { tolerance, absoluteTolerance, timeLimit, maxIterations, threads, convexityTolerance, memoryLimit } = settings;
+  const parts = [
+    `tolerance ${formatNumber(tolerance)}`,
+    absoluteTolerance !== undefined && `absolute tolerance ${formatNumber(absoluteTolerance)}`,
+    convexityTolerance !== DEFAULT_SETTINGS.convexityTolerance &&
+      `convexity tolerance ${formatNumber(convexityTolerance)}`,
+    timeLimit !== undefined && `time limit ${formatNumber(timeLimit)} s`,
+    memoryLimit !== undefined && `memory limit ${formatNumber(memoryLimit)} MB`,
+    `at most ${counted(maxIterations, "iteration")}`,
+    counted(threads, "thread"),
   ];
+  return parts.filter(Boolean).join(", ");
+}
+
+export function logHeader(problem: Problem, settings: Settings): string {
   return (
-    field("Problem", (problem.name && `${problem.name}: `) + describeProblem(summarise(problem))) +
-    field("Settings", chosen.filter(Boolean).join(", "))
+    logField("Problem", (problem.name && `${problem.name}: `) + describeProblem(summarise(problem))) +
+    logField("Settings", describeSettings(settings))
   );
 }
 
@@ -106,8 +116,8 @@ export function logPlan({ variables, rows, factorNonzeros, flops, bytes }: Plan)
   const factor = `${counted(factorNonzeros, "nonzero")}, ${formatNumber(flops, 3)} flops`;
   const headings = COLUMNS.map(([heading]) => heading);
   return [
-    field("Presolved", `${counted(variables, "variable")}, ${counted(rows, "row")}`),
-    field("Factor", `${factor}, about ${Math.ceil(bytes / 2 ** 20)} MB in all`),
+    logField("Presolved", `${counted(variables, "variable")}, ${counted(rows, "row")}`),
+    logField("Factor", `${factor}, about ${Math.ceil(bytes / 2 ** 20)} MB in all`),
     "\n",
     tableLine(headings, "route"),
   ].join("");
@@ -124,6 +134,12 @@ export function logIteration(line: Iteration): string {
   return tableLine(cells, line.route);
 }
 
+/** Only for a problem small enough to take in at a glance. */
+function logValues({ variables: { names, values } }: Solution): string {
+  if (names.length > MOST_VALUES) return "";
+  return logField("Values", names.map((name, j) => `${name} = ${formatNumber(values[j], 7)}`).join(", "));
+}
+
 export function logSummary(solution: Solution): string {
   const { status, error, objective, residuals, seconds } = solution;
   const reason = reasonFor(solution);
@@ -131,11 +147,12 @@ export function logSummary(solution: Solution): string {
   const work = `${counted(solution.iterations, "iteration")} in ${formatSeconds(seconds.solve)}`;
   return [
     "\n",
-    field("Status", error ? `${status} (${error.kind})` : status),
-    reason === null ? "" : field("Reason", reason),
-    objective === null ? "" : field(status === "optimal" ? "Objective" : "Best point", formatNumber(objective)),
-    residuals === null ? "" : field("Residuals", errors.join(", ")),
-    error ? "" : field("Time", `${work}, after ${formatSeconds(seconds.read)} of reading`),
-    ...solution.warnings.map((warning) => field("Warning", warning)),
+    logField("Status", error ? `${status} (${error.kind})` : status),
+    reason === null ? "" : logField("Reason", reason),
+    objective === null ? "" : logField(status === "optimal" ? "Objective" : "Best point", formatNumber(objective)),
+    status === "optimal" ? logValues(solution) : "",
+    residuals === null ? "" : logField("Residuals", errors.join(", ")),
+    error ? "" : logField("Time", `${work}, after ${formatSeconds(seconds.read)} of reading`),
+    ...solution.warnings.map((warning) => logField("Warning", warning)),
   ].join("");
 }

@@ -2,16 +2,17 @@ import uPlot from "uplot";
 import { formatNumber, formatSeconds } from "../../solver/log.js";
 import type { ChartWidget, Series } from "../widgets.js";
 
-const HEIGHT = 280;
+/** Room for two lines of legend. */
+const LEGEND_HEIGHT = 48;
 const MOST_TICKS = 7;
-const FONT = "12px system-ui, sans-serif";
+const FONT = "12px Inter, system-ui, sans-serif";
 
 /** Read at each drawing, so that the chart follows a change between light and dark. */
 function colour(name: string): () => string {
   return () => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 }
 
-export function drawChart(host: HTMLElement, { description, xLabel, x, unit, series }: ChartWidget): void {
+export function drawChart(host: HTMLElement, { description, xLabel, x, names, unit, series }: ChartWidget): void {
   // Exponents on a linear axis: uPlot's own logarithmic one covers fewer decades than residuals do.
   const exponents = series.map(({ values }) => values.map((value) => (value === null ? null : Math.log10(value))));
   const text = (exponent: number): string =>
@@ -27,19 +28,24 @@ export function drawChart(host: HTMLElement, { description, xLabel, x, unit, ser
     grid: { stroke: colour("rule"), width: 1 },
     ticks: { show: false },
   };
+  const size = (): { width: number; height: number } => ({
+    width: host.clientWidth,
+    height: host.clientHeight - LEGEND_HEIGHT,
+  });
+  host.classList.add("chart");
   const chart = new uPlot(
     {
-      width: host.clientWidth,
-      height: HEIGHT,
+      ...size(),
       padding: [10, 20, 0, 0],
       cursor: { y: false },
+      legend: { markers: { fill: (_, k) => `var(--${series[k - 1]?.colour})`, width: 0 } },
       scales: { x: { time: false }, y: { range: (_, low, high) => [Math.floor(low - 0.01), Math.ceil(high + 0.01)] } },
       axes: [
         { ...axis, label: xLabel, size: 28, labelSize: 20, incrs: wholeSteps(), grid: { show: false } },
         { ...axis, size: 56, splits: (_, __, low, high) => decades(low, high), values: (_, at) => at.map(tick) },
       ],
       series: [
-        { label: xLabel, value: (_, at) => at ?? "" },
+        { label: names ? " " : xLabel, value: (_, at, __, k) => (k === null ? "" : (names?.[k] ?? at)) },
         ...series.map((one) => seriesOptions(one, x.length, text)),
       ],
     },
@@ -48,7 +54,7 @@ export function drawChart(host: HTMLElement, { description, xLabel, x, unit, ser
   );
   chart.ctx.canvas.setAttribute("role", "img");
   chart.ctx.canvas.setAttribute("aria-label", description);
-  addEventListener("resize", () => chart.setSize({ width: host.clientWidth, height: HEIGHT }));
+  new ResizeObserver(() => chart.setSize(size())).observe(host);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => chart.redraw(false));
 }
 

@@ -33,24 +33,31 @@ export function drawTable(host: HTMLElement, { noun, columns, rows, pageSize }: 
   const search = element("input", { type: "search", placeholder: `Search ${noun}s`, ariaLabel: `Search ${noun}s` });
   const previous = element("button", { onclick: () => show(first - pageSize) }, "Previous");
   const next = element("button", { onclick: () => show(first + pageSize) }, "Next");
-  const headings = columns.map(({ heading, kind }, k) =>
-    element("th", { className: alignment(kind) }, element("button", { onclick: () => sortBy(k) }, heading)),
-  );
+  const pager = element("p", { className: "pager" }, position, previous, next);
+  const statusAt = columns.findIndex(({ kind }) => kind === "status");
+  const choice = statusChoice(statusAt < 0 ? [] : rows.map((row) => row[statusAt]));
+  const headings = columns
+    .filter(hasCell)
+    .map(({ heading, kind }, k) =>
+      element("th", { className: alignment(kind) }, element("button", { onclick: () => sortBy(k) }, heading)),
+    );
 
   function show(from: number): void {
     first = from;
     const visible = matching.slice(first, first + pageSize);
-    body.replaceChildren(...visible.map((row) => drawRow(row, columns)));
+    body.replaceChildren(...visible.flatMap((row) => drawRow(row, columns)));
     const range = `${counted(first + 1)} to ${counted(first + visible.length)} of ${counted(matching.length, noun)}`;
     position.textContent = visible.length > 0 ? range : `No ${noun} on this page matches.`;
     previous.disabled = first === 0;
     next.disabled = first + pageSize >= matching.length;
     previous.hidden = next.hidden = matching.length <= pageSize;
+    pager.hidden = rows.length <= pageSize && visible.length > 0;
   }
 
   function filter(): void {
     const wanted = search.value.trim().toLowerCase();
-    matching = wanted === "" ? sorted : sorted.filter((row) => searchText(row, columns).includes(wanted));
+    const chosen = choice.value === "" ? sorted : sorted.filter((row) => row[statusAt] === choice.value);
+    matching = wanted === "" ? chosen : chosen.filter((row) => searchText(row, columns).includes(wanted));
     show(0);
   }
 
@@ -65,30 +72,46 @@ export function drawTable(host: HTMLElement, { noun, columns, rows, pageSize }: 
     filter();
   }
 
-  search.addEventListener("input", filter);
+  for (const control of [search, choice]) control.addEventListener("input", filter);
   const table = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
   host.append(
-    search,
+    element("div", { className: "controls" }, choice, search),
     element("div", { className: "scroll" }, table),
-    element("p", { className: "pager" }, position, previous, next),
+    pager,
   );
   show(0);
+}
+
+/** Hidden unless there is something to choose between. */
+function statusChoice(statuses: readonly Cell[]): HTMLSelectElement {
+  const present = STATUS_ORDER.filter((status) => statuses.includes(status));
+  const options = present.map((value) => element("option", { value }, STATUS_LABELS[value]));
+  const all = element("option", { value: "" }, "Any status");
+  return element("select", { ariaLabel: "Status", hidden: present.length < 2 }, all, ...options);
+}
+
+function hasCell({ kind }: Column): boolean {
+  return kind !== "remark";
 }
 
 function alignment(kind: Column["kind"]): string {
   return kind in NUMBER_FORMATS ? "number" : kind;
 }
 
-function drawRow(row: Row, columns: readonly Column[]): HTMLElement {
+function drawRow(row: Row, columns: readonly Column[]): HTMLElement[] {
   const link = row[columns.length];
-  const cells = columns.map(({ kind }, k) => {
+  const cells = columns.filter(hasCell).map(({ kind }, k) => {
     const text = cellText(row[k], kind);
     const cell = element("td", { className: alignment(kind) });
     if (kind === "status") cell.append(element("span", { className: `badge ${row[k]}` }, text));
     else cell.append(kind === "name" && link ? element("a", { href: String(link) }, text) : text);
     return cell;
   });
-  return element("tr", {}, ...cells);
+  const remark = cellText(row[cells.length] ?? null, "remark");
+  const line = element("tr", {}, ...cells);
+  if (cells.length === columns.length || remark === "") return [line];
+  const under = element("td", { className: "remark", colSpan: cells.length }, element("p", {}, remark));
+  return [line, element("tr", {}, under)];
 }
 
 function cellText(cell: Cell, kind: Column["kind"]): string {
