@@ -1,0 +1,90 @@
+import { Worker } from "node:worker_threads";
+import { ProblemError } from "../../solver/model/errors.js";
+import { emptySolution, rejectedSolution, type Solution } from "../../solver/model/solution.js";
+import { summarise } from "../../solver/model/summary.js";
+import { statOf } from "../inputs.js";
+import { entryFile } from "../location.js";
+import { print } from "../terminal.js";
+import { finishJob, type Job, type JobResult, logText, readJob, solveJob } from "./job.js";
+import { FLAG, type WorkerMessage } from "./worker.js";
+
+/** A problem within these limits ends before anybody has time to want it stopped. */
+const TINY = { fileBytes: 128 * 1024, entries: 5000, milliseconds: 500 };
+
+/** Solves on this thread, which saves starting another. Returns nothing for a job that is not tiny. */
+export async function solveIfTiny(job: Job): Promise<JobResult | undefined> {
+  const file = statOf(job.path);
+  // A pipe can be read only once, and a gzipped file is larger than it looks.
+  const limit = /\.gz$/i.test(job.path) ? TINY.fileBytes / 8 : TINY.fileBytes;
+  if (file && !(file.isFile() && file.size <= limit)) return undefined;
+  const reading = readJob(job);
+  if (!(reading.problem instanceof ProblemError)) {
+    const { variables, rows, nonzeros } = summarise(reading.problem);
+    if (variables + rows + nonzeros > TINY.entries) return undefined;
+  }
+  const deadline = Date.now() + TINY.milliseconds;
+  const attempt = solveJob(job, reading, { cancelled: () => Date.now() > deadline });
+  if (attempt.solution.reason === "cancelled") return undefined;
+  if (job.show === "log" && attempt.log) print(attempt.log.map(logText).join(""));
+  return finishJob(job, attempt);
+}
+
+function cancelledSolution({ settings }: Job): Solution {
+  return { ...emptySolution("unknown", settings), reason: "cancelled" };
+}
+
+/**
+ * Solves jobs one after another on one long-lived thread, where compiled code stays warm. The solver never yields, so
+ * this thread stays free to hear Ctrl-C and passes it on through shared memory.
+ */
+export class Runner {
+  private readonly flags = new Int32Array(new SharedArrayBuffer(8));
+  private worker: Worker | undefined;
+
+  constructor(private readonly signal: AbortSignal) {}
+
+  async solve(job: Job): Promise<JobResult> {
+    const ending = await this.attempt(job);
+    if ("row" in ending) return ending;
+    await this.close();
+    return finishJob(job, { solution: ending });
+  }
+
+  async close(): Promise<void> {
+    await this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  /** A solution in place of a result means that the worker is lost, and has saved nothing. */
+  private attempt(job: Job): Promise<JobResult | Solution> {
+    this.worker ??= new Worker(entryFile(), { workerData: this.flags });
+    const { worker, flags, signal } = this;
+    let onAbort = (): void => {};
+    return new Promise<JobResult | Solution>((resolve, reject) => {
+      onAbort = (): void => {
+        Atomics.store(flags, FLAG.cancelled, 1);
+        // Readers do not poll, and there is no point to lose yet.
+        if (Atomics.load(flags, FLAG.reading) === 1) resolve(cancelledSolution(job));
+      };
+      signal.addEventListener("abort", onAbort);
+      worker.on("message", (message: WorkerMessage) => {
+        if ("entry" in message) print(logText(message.entry));
+        else resolve(message.result);
+      });
+      worker.on("error", (error) => (error.name === "CommandError" ? reject(error) : resolve(crashed(job, error))));
+      Atomics.store(flags, FLAG.reading, 1);
+      worker.postMessage(job);
+    }).finally(() => {
+      signal.removeEventListener("abort", onAbort);
+      worker.removeAllListeners("message").removeAllListeners("error");
+    });
+  }
+}
+
+function crashed({ settings }: Job, { code, message }: NodeJS.ErrnoException): Solution {
+  if (code !== "ERR_WORKER_OUT_OF_MEMORY") {
+    return { ...emptySolution("failed", settings), error: { kind: "crashed", message } };
+  }
+  const advice = "Node's heap ran out. Give it more with NODE_OPTIONS=--max-old-space-size=MEGABYTES.";
+  return rejectedSolution(new ProblemError("too_large", advice), settings);
+}

@@ -1,0 +1,57 @@
+// `npm start [-- FILES]`: puts the examples, or your own files, through a local pipeline and prints the answers.
+import { readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { S3Client } from "@aws-sdk/client-s3";
+import { exitCodeOf } from "../cli/errors.js";
+import { makeFolder } from "../cli/files.js";
+import { findInputs, type Input } from "../cli/inputs.js";
+import { exitCodeFor, tally } from "../cli/outcomes.js";
+import { untilInterrupted } from "../cli/remote/follow.js";
+import { upload } from "../cli/remote/submit.js";
+import { note, paint, printLines, printLog, printPath } from "../cli/terminal.js";
+import { PipelineClient } from "../jobs/client.js";
+import { type LocalPipeline, startLocalPipeline } from "../local/index.js";
+import { formatOfName } from "../solver/formats/options.js";
+import { counted, logSummary, printable } from "../solver/log.js";
+
+const EXAMPLES = resolve("examples");
+const OUT = "results";
+
+/** The status of each input. */
+async function solveAll({ endpoint, bucket }: LocalPipeline, inputs: readonly Input[]): Promise<{ status: string }[]> {
+  const credentials = { accessKeyId: "local", secretAccessKey: "local" };
+  const s3 = new S3Client({ endpoint, region: "us-east-1", credentials, forcePathStyle: true });
+  const client = new PipelineClient({ bucket, s3 });
+  const { jobs, unsent } = await upload(client, inputs, {});
+  for (const { reason } of unsent) note(`quadrille: ${reason}`);
+  printLines([`Uploaded ${counted(jobs.length, "file")} to s3://${bucket}/incoming/ at ${endpoint}.`]);
+  const outcomes: { status: string }[] = [...unsent];
+  await untilInterrupted(async (signal) => {
+    for (const job of jobs) {
+      const solution = await client.wait(job, { signal });
+      printLines(["", paint(printable(job.key), "bold")]);
+      printLog(logSummary(solution).trimStart());
+      printPath("Report", join(await client.download(job, OUT), "report.html"));
+      outcomes.push({ status: solution.status });
+    }
+  }, "Stopped.");
+  return outcomes;
+}
+
+async function start(files: readonly string[]): Promise<number> {
+  const examples = readdirSync(EXAMPLES).filter(formatOfName);
+  // npm runs a script at the top of the package. The user's paths start from where they typed the command.
+  process.chdir(process.env.INIT_CWD ?? ".");
+  const inputs = findInputs(files.length > 0 ? files : examples.map((name) => join(EXAMPLES, name)), OUT);
+  makeFolder(OUT);
+  const pipeline = await startLocalPipeline();
+  const outcomes = await solveAll(pipeline, inputs).finally(() => pipeline.stop());
+  printLines(["", `${counted(outcomes.length, "problem")}: ${tally(outcomes)}. The pipeline has stopped.`]);
+  // One example is there to be refused.
+  return exitCodeFor(files.length > 0 ? outcomes : outcomes.filter(({ status }) => status !== "rejected"));
+}
+
+process.exitCode = await start(process.argv.slice(2)).catch((error: Error) => {
+  note(`quadrille: ${error.message}`);
+  return exitCodeOf(error);
+});
