@@ -1,0 +1,126 @@
+// A problem as the peers take it, in plain arrays that can cross a pipe. Every form minimises, without the constant.
+import { fromTriplets, type SparseMatrix, transpose } from "../../../solver/linalg/sparse.js";
+import type { Problem } from "../../../solver/model/problem.js";
+
+/** Stands for infinity, which JSON lacks. */
+const NO_BOUND = 1e30;
+
+export interface Columns {
+  readonly start: number[];
+  readonly index: number[];
+  readonly value: number[];
+}
+
+/** ½ xᵀQx + aᵀx ≤ bound, with Q by the entries of its lower triangle. */
+interface QuadraticRow {
+  readonly Q: { i: number[]; j: number[]; value: number[] };
+  readonly a: { index: number[]; value: number[] };
+  readonly bound: number;
+}
+
+/** Ax = b in the first `equalities` rows and Ax ≤ b in the others. P is the objective's upper triangle. */
+export interface ConeForm {
+  readonly P: Columns;
+  readonly c: number[];
+  readonly A: Columns;
+  readonly b: number[];
+  readonly equalities: number;
+  readonly quadraticRows: QuadraticRow[];
+}
+
+export interface BoundedForm {
+  readonly Q: Columns;
+  readonly c: number[];
+  readonly A: Columns;
+  readonly bounds: Record<"colLower" | "colUpper" | "rowLower" | "rowUpper", number[]>;
+}
+
+export function senseOf({ sense }: Problem): number {
+  return sense === "minimize" ? 1 : -1;
+}
+
+function times(values: Float64Array, factor: number): number[] {
+  return Array.from(values, (value) => factor * value);
+}
+
+function plain({ start, index, value }: SparseMatrix, factor = 1): Columns {
+  return { start: [...start], index: [...index], value: times(value, factor) };
+}
+
+export function boundedForm(problem: Problem): BoundedForm {
+  const finite = (bounds: Float64Array): number[] =>
+    Array.from(bounds, (bound) => Math.max(-NO_BOUND, Math.min(NO_BOUND, bound)));
+  const [colLower, colUpper] = [finite(problem.lower), finite(problem.upper)];
+  const [rowLower, rowUpper] = [finite(problem.rowLower), finite(problem.rowUpper)];
+  return {
+    Q: plain(problem.Q, senseOf(problem)),
+    c: times(problem.c, senseOf(problem)),
+    A: plain(problem.A),
+    bounds: { colLower, colUpper, rowLower, rowUpper },
+  };
+}
+
+interface Limit {
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export function coneForm(problem: Problem): ConeForm {
+  const { rowQ, c } = problem;
+  const byRow = transpose(problem.A);
+  const limits: Limit[] = [];
+  const quadraticRows: QuadraticRow[] = [];
+  for (let row = 0; row < problem.A.rows; row++) {
+    const index = byRow.index.subarray(byRow.start[row], byRow.start[row + 1]);
+    const value = byRow.value.subarray(byRow.start[row], byRow.start[row + 1]);
+    const limit = { index, value, lower: problem.rowLower[row], upper: problem.rowUpper[row] };
+    const [from, to] = [rowQ.start[row], rowQ.start[row + 1]];
+    if (from === to) limits.push(limit);
+    else {
+      for (const [sign, bound] of sidesOf(limit)) {
+        const [i, j] = [[...rowQ.i.subarray(from, to)], [...rowQ.j.subarray(from, to)]];
+        const Q = { i, j, value: times(rowQ.value.subarray(from, to), sign) };
+        quadraticRows.push({ Q, a: { index: [...index], value: times(value, sign) }, bound });
+      }
+    }
+  }
+  for (let j = 0; j < c.length; j++) {
+    limits.push({
+      index: Int32Array.of(j),
+      value: Float64Array.of(1),
+      lower: problem.lower[j],
+      upper: problem.upper[j],
+    });
+  }
+  const P = plain(transpose(problem.Q), senseOf(problem));
+  return { P, c: times(c, senseOf(problem)), ...stacked(limits, c.length), quadraticRows };
+}
+
+/** Each finite side, as a sign and an upper bound on the signed row. */
+function sidesOf({ lower, upper }: Limit): number[][] {
+  return [
+    [1, upper],
+    [-1, -lower],
+  ].filter(([, bound]) => bound < Infinity);
+}
+
+function stacked(limits: readonly Limit[], variables: number): Pick<ConeForm, "A" | "b" | "equalities"> {
+  const entries = { i: [] as number[], j: [] as number[], value: [] as number[] };
+  const b: number[] = [];
+  const add = ({ index, value }: Limit, sign: number, bound: number): void => {
+    for (let p = 0; p < index.length; p++) {
+      entries.i.push(b.length);
+      entries.j.push(index[p]);
+      entries.value.push(sign * value[p]);
+    }
+    b.push(bound);
+  };
+  for (const limit of limits) if (limit.lower === limit.upper) add(limit, 1, limit.upper);
+  const equalities = b.length;
+  for (const limit of limits) {
+    if (limit.lower !== limit.upper) for (const [sign, bound] of sidesOf(limit)) add(limit, sign, bound);
+  }
+  return { A: plain(fromTriplets(b.length, variables, entries)), b, equalities };
+}
