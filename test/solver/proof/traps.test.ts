@@ -1,0 +1,105 @@
+// False claims whose errors are small beside the largest numbers in the problem, each with its true counterpart.
+import { describe, expect, it } from "vitest";
+import type { Problem } from "../../../solver/model/problem.js";
+import { DEFAULT_SETTINGS } from "../../../solver/model/settings.js";
+import { checkInfeasibility, checkRay } from "../../../solver/proof/certificates.js";
+import { checkOptimality } from "../../../solver/proof/optimality.js";
+import { Sum } from "../../../solver/proof/sum.js";
+import { tidyCertificate, tidyRay } from "../../../solver/proof/tidy.js";
+import { lp } from "../properties/support.js";
+
+const floats = (...values: number[]) => Float64Array.from(values);
+const vectors = (x: number[], y: number[], z: number[]) => ({ x: floats(...x), y: floats(...y), z: floats(...z) });
+const isOptimal = (problem: Problem, x: number[], y: number[], z: number[], settings = DEFAULT_SETTINGS) =>
+  checkOptimality(problem, vectors(x, y, z), settings).holds;
+
+describe("optimality", () => {
+  it("does not take a tiny objective for zero", () => {
+    const problem = lp("min 1e-9 x", [], ["1 <= x <= 3"]);
+    expect(isOptimal(problem, [1], [], [1e-9])).toBe(true);
+    expect(isOptimal(problem, [3], [], [1e-9])).toBe(false);
+  });
+
+  it("does not let a large constant hide a gap", () => {
+    const problem = lp("min x + 1e12", [], ["1 <= x <= 3"]);
+    expect(isOptimal(problem, [1], [], [1])).toBe(true);
+    expect(isOptimal(problem, [3], [], [1])).toBe(false);
+  });
+
+  it("does not let one large variable hide another's violation", () => {
+    const problem = lp("min 0 x + 0 y", ["small: x >= 1"], ["y = 1e9"]);
+    expect(isOptimal(problem, [1, 1e9], [0], [0, 0])).toBe(true);
+    expect(isOptimal(problem, [0.5, 1e9], [0], [0, 0])).toBe(false);
+  });
+
+  it("does not let one large cost hide another's slope", () => {
+    const problem = lp("min 1e10 x - y", [], ["y <= 1000"]);
+    expect(isOptimal(problem, [0, 1000], [], [1e10, -1])).toBe(true);
+    expect(isOptimal(problem, [0, 0], [], [1e10, 0])).toBe(false);
+  });
+
+  it("counts a dual on a missing bound as an error", () => {
+    const proof = checkOptimality(lp("min x", [], ["x free"]), vectors([0], [], [1]), DEFAULT_SETTINGS);
+    expect([proof.holds, proof.residuals.dual]).toEqual([false, 1]);
+  });
+
+  it("reverses the duals' signs when maximising", () => {
+    const problem = lp("max 2 x + 1", ["cap: [ x ^2 ] <= 4"]);
+    const proof = checkOptimality(problem, vectors([2], [0.5], [0]), DEFAULT_SETTINGS);
+    expect(proof).toMatchObject({ holds: true, objective: 5, dualObjective: 5 });
+    expect(isOptimal(problem, [2], [-0.5], [0])).toBe(false);
+  });
+
+  it("adds the absolute tolerance to the relative one", () => {
+    const [problem, x] = [lp("min x", [], ["x >= 1e6"]), [1e6 + 1e-4]];
+    expect(isOptimal(problem, x, [], [1])).toBe(true);
+    expect(isOptimal(problem, x, [], [1], { ...DEFAULT_SETTINGS, absoluteTolerance: 1e-6 })).toBe(false);
+  });
+});
+
+describe("a certificate of infeasibility", () => {
+  it("may not merely rule out small solutions", () => {
+    const problem = lp("min x", ["far: x >= 1e9"]);
+    expect(checkInfeasibility(problem, vectors([0], [1], [0])).holds).toBe(false);
+  });
+
+  it("may not rest on rounding", () => {
+    const problem = lp("min x + y", ["sum: x + y <= 0.3"], ["x >= 0.1", "y >= 0.2"]);
+    expect(checkInfeasibility(problem, vectors([0, 0], [-1], [1, 1])).holds).toBe(false);
+  });
+
+  it("counts the curvature of a quadratic row", () => {
+    const beyond = (bound: number) => lp("min x", ["ball: [ x ^2 ] <= 1"], [`x >= ${bound}`]);
+    expect(checkInfeasibility(beyond(2), vectors([2], [-1], [4])).holds).toBe(true);
+    expect(checkInfeasibility(beyond(1), vectors([2], [-1], [4])).holds).toBe(false);
+  });
+
+  it("passes once an iterate's noise is tidied away", () => {
+    const problem = lp("min x + y", ["low: x >= 2", "high: x <= 1", "idle: y = 0"], ["x free", "y free"]);
+    const [x, noisy] = [floats(0, 0), floats(1, -1, 1e-9)];
+    expect(checkInfeasibility(problem, { x, y: noisy, z: x }).holds).toBe(false);
+    expect(checkInfeasibility(problem, tidyCertificate(problem, x, noisy)).holds).toBe(true);
+  });
+});
+
+describe("a ray", () => {
+  it.each([
+    ["slight curvature", lp("min - x + [ 1e-9 x ^2 ] / 2")],
+    ["a row with a tiny coefficient", lp("min - x", ["slow: 1e-9 x <= 1"])],
+    ["a quadratic row with a tiny coefficient", lp("min - x", ["slow: [ 1e-9 x ^2 ] <= 1"])],
+  ])("is stopped by %s", (_, problem) => {
+    expect(checkRay(problem, floats(1)).holds).toBe(false);
+  });
+
+  it("passes once an iterate's noise is tidied away", () => {
+    const [problem, noisy] = [lp("min - x + y", ["held: y <= 1"]), floats(1, 1e-9)];
+    expect(checkRay(problem, noisy).holds).toBe(false);
+    expect([...tidyRay(problem, noisy)]).toEqual([1, 0]);
+  });
+});
+
+it("a sum keeps what rounding drops", () => {
+  const sum = new Sum();
+  for (const term of [1, 1e100, 1, -1e100]) sum.add(term);
+  expect([sum.value, sum.terms]).toEqual([2, 2e100]);
+});
