@@ -1,5 +1,5 @@
 import { ProblemError } from "../model/errors.js";
-import { unexpected } from "./faults.js";
+import { notRead, unexpected } from "./faults.js";
 import type { Field } from "./json/field.js";
 import { OPEN_OBJECT } from "./json/parse.js";
 import { type Format, formatOfName } from "./options.js";
@@ -62,9 +62,7 @@ export function detectText(bytes: Buffer, fileName = ""): Format {
     const extension = /\.(\w+?)(\.gz)?$/.exec(fileName.toLowerCase())?.[1];
     const foreign =
       FOREIGN.find(([, pattern]) => pattern.test(texts.join("\n"))) ?? FOREIGN.find((f) => f[2] === extension);
-    if (foreign) {
-      throw new ProblemError("unsupported", `${foreign[0]} is not read. Export the model as MPS, CPLEX LP or .jtask.`);
-    }
+    if (foreign) throw notRead(foreign[0]);
   }
   const zero = bytes.indexOf(0);
   if (zero >= 0) {

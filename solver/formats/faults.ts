@@ -28,6 +28,10 @@ export function unsupported(feature: string, found: string, line?: number): Prob
   return new ProblemError("unsupported", `Line ${line}: ${message}`, { line });
 }
 
+export function notRead(format: string): ProblemError {
+  return new ProblemError("unsupported", `${format} is not read. Export the model as MPS, CPLEX LP or .jtask.`);
+}
+
 /** Keeps one warning of each kind and counts the rest, so that a large file cannot flood a solution. */
 export class Warnings {
   private readonly kinds = new Map<string, { message: string; count: number }>();

@@ -12,6 +12,8 @@ export const LIMITS = {
   jsonValues: 50_000_000,
   jsonKeys: 10_000,
   jsonNesting: 64,
+  /** The other text formats cannot fit twice as many into their bytes. */
+  lpTerms: 50_000_000,
   lineBytes: 64 * MIB,
   nameBytes: 65_536,
   /** Variables, and rows. */
@@ -27,4 +29,10 @@ export function tooLarge(what: string, limit: number, unit: string, line?: numbe
 
 export function checkDimension(count: number, unit: "variables" | "rows", line?: number): void {
   if (count > LIMITS.dimension) throw tooLarge("The problem", LIMITS.dimension, unit, line);
+}
+
+export function checkNames(...lists: (readonly string[])[]): void {
+  const tooLong = (name: string): boolean =>
+    3 * name.length > LIMITS.nameBytes && Buffer.byteLength(name) > LIMITS.nameBytes;
+  if (lists.some((names) => names.some(tooLong))) throw tooLarge("A name", LIMITS.nameBytes, "bytes");
 }

@@ -6,7 +6,7 @@ import { Warnings } from "./faults.js";
 import { Field } from "./json/field.js";
 import { parseJson } from "./json/parse.js";
 import { readJtask } from "./jtask/read.js";
-import { checkDimension } from "./limits.js";
+import { checkDimension, checkNames } from "./limits.js";
 import { readLp } from "./lp/read.js";
 import { readMof } from "./mof/read.js";
 import { readMps } from "./mps/read.js";
@@ -42,5 +42,6 @@ export function readProblem(content: Uint8Array | string, options: ReadOptions =
   const bytes = decode(content, warnings, options.maxBytes);
   const problem = opensJson(bytes) ? readJson(bytes, options) : readText(bytes, options);
   if (problem.c.length === 0) throw new ProblemError("invalid", "The model has no variables.");
+  checkNames([problem.name, problem.objectiveName], problem.variableNames, problem.rowNames);
   return { ...problem, warnings: [...warnings.list(), ...problem.warnings] };
 }

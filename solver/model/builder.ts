@@ -12,9 +12,9 @@ export function asBound(value: number): number {
 
 function bounds(values: number[], side: "lower" | "upper", label: (index: number) => string): Float64Array {
   const impossible = side === "lower" ? Infinity : -Infinity;
-  const result = new Float64Array(values.length);
-  for (let k = 0; k < values.length; k++) {
-    result[k] = asBound(values[k]);
+  const result = new Float64Array(values);
+  for (let k = 0; k < result.length; k++) {
+    result[k] = asBound(result[k]);
     if (result[k] === impossible || Number.isNaN(result[k])) {
       const rule = `a magnitude of ${INFINITE_BOUND.toExponential()} or more means infinity`;
       throw new ProblemError(

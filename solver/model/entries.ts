@@ -13,17 +13,26 @@ export interface MergedEntries extends RowQuadratics {
   readonly firstRepeat?: Place;
 }
 
-function doubled<T extends Int32Array | Float64Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
-  larger.set(array);
+/** Memory that is never written costs nothing, while every copy does, so lists grow in long strides. */
+const GROWTH = 4;
+/** Insertion sort may move an entry this far on average before the counting sorts take over. */
+const MOVES_AN_ENTRY = 8;
+
+function grown<T extends Int32Array | Float64Array>(array: T, used = array.length): T {
+  const larger = new (array.constructor as new (length: number) => T)(GROWTH * array.length);
+  larger.set(array.subarray(0, used));
   return larger;
+}
+
+function tally(key: Int32Array, keys: number): Int32Array {
+  const counts = new Int32Array(keys + 1);
+  for (let p = 0; p < key.length; p++) counts[key[p] + 1]++;
+  return counts;
 }
 
 /** A stable counting sort of `order`, or of 0, 1, 2, … when there is none yet. */
 function sortBy(key: Int32Array, keys: number, order: Int32Array | undefined): Int32Array {
-  const next = new Int32Array(keys + 1);
-  for (let p = 0; p < key.length; p++) next[key[p] + 1]++;
-  accumulate(next);
+  const next = accumulate(tally(key, keys));
   const sorted = new Int32Array(key.length);
   for (let p = 0; p < key.length; p++) {
     const entry = order ? order[p] : p;
@@ -44,15 +53,10 @@ export class Entries {
 
   add(group: number, i: number, j: number, value: number): void {
     const p = this.length++;
-    if (p === this.value.length) {
-      this.group = doubled(this.group);
-      this.i = doubled(this.i);
-      this.j = doubled(this.j);
-      this.value = doubled(this.value);
-    }
+    if (p === this.value.length) this.grow();
     this.group[p] = group;
     this.i[p] = i;
-    this.j[p] = j;
+    if (j !== 0) this.j[p] = j;
     this.value[p] = value;
     if (i > this.largestI) this.largestI = i;
     if (j > this.largestJ) this.largestJ = j;
@@ -67,10 +71,8 @@ export class Entries {
   /** Sorts by group, then j, then i, in linear time. Sums repeats in the order given and drops zeros. */
   merge(groups: number): MergedEntries {
     const { length, group, i, j, value } = this;
-    let order = sortBy(i.subarray(0, length), this.largestI + 1, undefined);
-    if (this.largestJ > 0) order = sortBy(j.subarray(0, length), this.largestJ + 1, order);
-    order = sortBy(group.subarray(0, length), groups, order);
-
+    const order = this.sortNearlySorted(groups) ?? this.sortByCounting(groups);
+    const hasJ = this.largestJ > 0;
     const start = new Int32Array(groups + 1);
     const keptI = new Int32Array(length);
     const keptJ = new Int32Array(length);
@@ -83,7 +85,7 @@ export class Entries {
       let sum = value[first];
       for (; p < length; p++) {
         const next = order[p];
-        if (i[next] !== i[first] || j[next] !== j[first] || group[next] !== group[first]) break;
+        if (i[next] !== i[first] || group[next] !== group[first] || (hasJ && j[next] !== j[first])) break;
         sum += value[next];
         repeats++;
         firstRepeat ??= { group: group[first], i: i[first], j: j[first] };
@@ -91,7 +93,7 @@ export class Entries {
       if (sum === 0) continue;
       start[group[first] + 1]++;
       keptI[kept] = i[first];
-      keptJ[kept] = j[first];
+      if (hasJ) keptJ[kept] = j[first];
       sums[kept++] = sum;
     }
     accumulate(start);
@@ -103,5 +105,41 @@ export class Entries {
       repeats,
       firstRepeat,
     };
+  }
+
+  private grow(): void {
+    this.group = grown(this.group);
+    this.i = grown(this.i);
+    this.j = grown(this.j, this.largestJ > 0 ? this.j.length : 0);
+    this.value = grown(this.value);
+  }
+
+  /** Within a group, files list entries in order or nearly so. Gives up on a list that is far from that. */
+  private sortNearlySorted(groups: number): Int32Array | undefined {
+    const { length, group, i, j } = this;
+    const hasJ = this.largestJ > 0;
+    const order = sortBy(group.subarray(0, length), groups, undefined);
+    let moves = MOVES_AN_ENTRY * length;
+    for (let p = 1; p < length; p++) {
+      const entry = order[p];
+      let q = p;
+      for (; q > 0; q--) {
+        const before = order[q - 1];
+        if (group[before] !== group[entry]) break;
+        if (hasJ && j[before] !== j[entry] ? j[before] < j[entry] : i[before] <= i[entry]) break;
+        order[q] = before;
+      }
+      order[q] = entry;
+      moves -= p - q;
+      if (moves < 0) return undefined;
+    }
+    return order;
+  }
+
+  private sortByCounting(groups: number): Int32Array {
+    const { length, group, i, j } = this;
+    let order = sortBy(i.subarray(0, length), this.largestI + 1, undefined);
+    if (this.largestJ > 0) order = sortBy(j.subarray(0, length), this.largestJ + 1, order);
+    return sortBy(group.subarray(0, length), groups, order);
   }
 }

@@ -1,7 +1,7 @@
 import type { ProblemError } from "../../model/errors.js";
 import { cutOff, invalidAt, quote, unexpected } from "../faults.js";
 import { LIMITS, tooLarge } from "../limits.js";
-import { lineAt, SPACE } from "../text/lines.js";
+import { lineAt, SPACE, textOf } from "../text/lines.js";
 import { parseNumber } from "../text/number.js";
 
 const QUOTE = 34;
@@ -96,7 +96,7 @@ class JsonParser {
     if (p >= bytes.length) throw cutOff(this.line(), "the end of a string");
     let text: string;
     try {
-      text = plain ? bytes.toString("utf8", start + 1, p) : JSON.parse(bytes.toString("utf8", start, p + 1));
+      text = plain ? textOf(bytes, start + 1, p) : JSON.parse(bytes.toString("utf8", start, p + 1));
     } catch {
       throw this.fault("a string on one line, with only JSON's escapes");
     }

@@ -76,7 +76,7 @@ export function readJtask(root: Field): Problem {
   const objective = data.get("objective");
   checkKeys(root, [
     "$schema",
-    ...["name", "INFO", "data", "solutions", "parameters"].map((key) => `Task/${key}`),
+    ...["name", "INFO", "info", "data", "solutions", "parameters"].map((key) => `Task/${key}`),
     NOTES_KEY,
   ]);
   checkKeys(data, ["var", "con", "objective", "A", "Q"]);

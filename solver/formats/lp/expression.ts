@@ -1,36 +1,16 @@
-import type { ProblemBuilder } from "../../model/builder.js";
+import { OBJECTIVE, type ProblemBuilder } from "../../model/builder.js";
 import { quote } from "../faults.js";
-import { checkDimension } from "../limits.js";
+import { checkDimension, LIMITS, tooLarge } from "../limits.js";
 import { NameTable } from "../text/name-table.js";
 import type { Tokens } from "./tokens.js";
 
-/** In `second`, for a linear term. */
-const NONE = -1;
-
-/** A sum of terms value·x[first]·x[second], and a constant. */
-class Expression {
-  readonly first: number[] = [];
-  readonly second: number[] = [];
-  readonly value: number[] = [];
-  constant = 0;
-
-  add(first: number, second: number, value: number): void {
-    this.first.push(first);
-    this.second.push(second);
-    this.value.push(value);
-  }
-
-  addTo(builder: ProblemBuilder, row: number): void {
-    const { first, second, value } = this;
-    for (let k = 0; k < value.length; k++) {
-      if (second[k] === NONE) builder.addLinear(row, first[k], value[k]);
-      else builder.addProduct(row, first[k], second[k], value[k]);
-    }
-  }
-}
+/** Names that the format allows, but that were more likely meant as arithmetic. */
+const LIKE_ARITHMETIC = /\/[\d.]+$|[²×·–—≤≥]|^[^[]*[+-]/;
 
 /** Reads the numbers, variables and expressions of an LP file. */
 export class ExpressionReader {
+  /** How many terms have been read. */
+  count = 0;
   private readonly variables: NameTable;
 
   constructor(
@@ -66,7 +46,8 @@ export class ExpressionReader {
     if (column < 0) {
       const name = tokens.name();
       if (/^nan$|^\.|;$/i.test(name)) throw tokens.unexpected("a finite number or a variable");
-      if (/\/[\d.]+$/.test(name)) tokens.warn("division", `${quote(name)} was read as a name, not a division`);
+      if (/^\([^)]*$/.test(name)) throw tokens.unexpected("a variable, since an LP file has no ( ) around sums");
+      if (LIKE_ARITHMETIC.test(name)) tokens.warn("arithmetic", `${quote(name)} was read as one name`);
       if (inBounds) tokens.warn("late column", `${quote(name)} is only in Bounds, and was added as a new variable`);
       this.variables.add(tokens.start, tokens.end);
       column = this.builder.addVariable(name, 0, Infinity);
@@ -76,24 +57,32 @@ export class ExpressionReader {
     return column;
   }
 
-  /** Stops before the first token that cannot go on with the sum, which may be the very first. */
-  expression(isObjective: boolean): Expression {
-    const { tokens } = this;
-    const expression = new Expression();
+  /**
+   * Adds a sum's terms to a row or to the objective, and returns its constant. Stops before the first token that cannot
+   * go on with the sum, which may be the very first.
+   */
+  readSum(row: number): number {
+    const { tokens, builder } = this;
+    let constant = 0;
     for (let isFirst = true; ; isFirst = false) {
       const sign = this.signs();
       const opensTerm = tokens.is("name") || tokens.is("number") || tokens.is("[");
       if (sign === 0 && !(isFirst && opensTerm)) break;
-      if (tokens.take("[")) this.readBracket(expression, sign || 1, isObjective);
-      else if (!tokens.is("number")) expression.add(this.variable(), NONE, sign || 1);
+      if (tokens.take("[")) this.readBracket(row, sign || 1);
+      else if (!tokens.is("number")) builder.addLinear(row, this.firstOfTerm(), sign || 1);
       else {
         const value = (sign || 1) * this.coefficient();
-        if (tokens.take("*") || tokens.is("name")) expression.add(this.variable(), NONE, value);
-        else expression.constant += value;
+        if (tokens.take("*") || tokens.is("name")) builder.addLinear(row, this.firstOfTerm(), value);
+        else constant += value;
       }
     }
     if (tokens.is("^") || tokens.is("*")) throw tokens.unexpected("a quadratic term to be inside [ ]");
-    return expression;
+    return constant;
+  }
+
+  private firstOfTerm(): number {
+    if (++this.count > LIMITS.lpTerms) throw tooLarge("The problem", LIMITS.lpTerms, "terms", this.tokens.line);
+    return this.variable();
   }
 
   private coefficient(): number {
@@ -108,36 +97,36 @@ export class ExpressionReader {
     return value;
   }
 
-  private readBracket(expression: Expression, outerSign: number, isObjective: boolean): void {
+  /** The terms wait for the end of the bracket, which says whether they are halved. */
+  private readBracket(row: number, outerSign: number): void {
     const { tokens } = this;
-    const { value: values } = expression;
-    const from = values.length;
+    const factors: number[] = [];
+    const values: number[] = [];
     while (!tokens.is("]")) {
       const sign = this.signs();
-      if (sign === 0 && values.length > from) throw tokens.unexpected('"+", "-" or "]"');
-      let value = outerSign * (sign || 1);
-      if (tokens.is("number")) {
-        value *= this.coefficient();
-        tokens.take("*");
-      }
-      const first = this.variable();
+      if (sign === 0 && values.length > 0) throw tokens.unexpected('"+", "-" or "]"');
+      const hasNumber = tokens.is("number");
+      values.push(outerSign * (sign || 1) * (hasNumber ? this.coefficient() : 1));
+      if (hasNumber) tokens.take("*");
+      const first = this.firstOfTerm();
       if (tokens.take("^")) {
         this.takeTwo("the power 2");
-        expression.add(first, first, value);
+        factors.push(first, first);
       } else if (tokens.take("*") || tokens.is("name")) {
         // Old versions of SCIP leave out the star. Every term in brackets is quadratic, so nothing else can be meant.
-        expression.add(first, this.variable(), value);
+        factors.push(first, this.variable());
       } else throw tokens.unexpected('"^2", or "*" and a variable, since every term inside [ ] is quadratic');
     }
+    const { line } = tokens;
     tokens.next();
-    if (tokens.take("/")) {
-      this.takeTwo('2 after "] /"');
-      for (let k = from; k < values.length; k++) values[k] /= 2;
-    } else if (isObjective && values.length > from && !tokens.is("end of file")) {
-      tokens.warn(
-        "no half",
-        'the objective\'s [ ] has no "/ 2" after it and was not halved; some readers halve it anyway',
-      );
+    const halved = tokens.take("/");
+    if (halved) this.takeTwo('2 after "] /"');
+    else if (row === OBJECTIVE && values.length > 0) {
+      const fact = 'the objective\'s [ ] has no "/ 2" after it and was not halved';
+      tokens.warn("no half", `${fact}; some readers halve it anyway`, line);
+    }
+    for (let k = 0; k < values.length; k++) {
+      this.builder.addProduct(row, factors[2 * k], factors[2 * k + 1], halved ? values[k] / 2 : values[k]);
     }
   }
 

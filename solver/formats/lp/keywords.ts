@@ -1,9 +1,9 @@
 /** What the sections that are not read would hold. */
 const REFUSED = {
   "general constraints": "general[ \\t]+constraints?|gencons|genconstrs?",
-  "integer variables": "generals?|gen|integers?",
+  "integer variables": "generals?|gen|integers?|int",
   "binary (integer) variables": "binary|binaries|bin",
-  "semi-continuous variables": "semi-continuous|semi[ \\t]+continuous|semi-integers?|semis?",
+  "semi-continuous variables": "semi[- \\t]*continuous|semi-integers?|semis?",
   "special ordered sets (SOS)": "sos[12]?",
   "lazy constraints": "lazy[ \\t]+constraints",
   "user cuts": "user[ \\t]+cuts",
@@ -44,5 +44,5 @@ export function keywordAt(bytes: Buffer, start: number): { keyword: Keyword; len
 
 /** For the writer: whether some reader would take this name for a keyword. */
 export function isReserved(name: string): boolean {
-  return PATTERN.test(name) || /^(subject|such|free|lazy|user|int)$/i.test(name);
+  return PATTERN.test(name) || /^(subject|such|free|lazy|user)$/i.test(name);
 }

@@ -5,6 +5,7 @@ import { invalidAt, quote, unsupported, Warnings } from "../faults.js";
 import { checkDimension } from "../limits.js";
 import { nameUnnamed } from "../names.js";
 import { Notes } from "../notes.js";
+import { Stated } from "../stated.js";
 import { lineAt } from "../text/lines.js";
 import { ExpressionReader } from "./expression.js";
 import { Tokens } from "./tokens.js";
@@ -22,7 +23,7 @@ class LpReader {
   private readonly builder = new ProblemBuilder();
   private readonly warnings = new Warnings();
   private readonly notes = new Notes();
-  private readonly stated = { lower: new Set<number>(), upper: new Set<number>() };
+  private readonly stated = { lower: new Stated(), upper: new Stated() };
   private readonly tokens: Tokens;
   private readonly terms: ExpressionReader;
 
@@ -35,24 +36,37 @@ class LpReader {
     const { tokens } = this;
     tokens.next();
     this.readObjective();
-    while (tokens.is("keyword") && tokens.keyword !== "end") {
-      const { keyword } = tokens;
-      if (keyword === "minimize" || keyword === "maximize") throw tokens.unexpected("only one objective");
-      tokens.next();
-      while (!tokens.is("keyword") && !tokens.is("end of file")) {
-        if (keyword === "rows") this.readRow();
-        else if (keyword === "bounds") this.readBound();
-        else throw unsupported(keyword, quote(tokens.rest()), tokens.line);
-      }
-    }
+    while (tokens.is("keyword") && tokens.keyword !== "end") this.readSection();
     if (!tokens.take("keyword")) throw tokens.unexpected("End");
-    if (!tokens.is("end of file")) tokens.warn("trailing", `${quote(tokens.rest())} follows End, and was left out`);
+    if (!tokens.is("end of file")) {
+      // More of a model means that the End was a variable, or that two files were joined.
+      if (tokens.bytes.includes("=", tokens.start) || tokens.is("keyword"))
+        throw tokens.unexpected("nothing after End");
+      tokens.warn("trailing", `${quote(tokens.rest())} follows End, and was left out`);
+    }
     return this.finish();
+  }
+
+  private readSection(): void {
+    const { tokens } = this;
+    const { keyword, line } = tokens;
+    const word = tokens.text();
+    if (keyword === "minimize" || keyword === "maximize") throw tokens.unexpected("only one objective");
+    tokens.next();
+    if (keyword !== "rows" && tokens.is("keyword") && tokens.keyword === "rows") {
+      throw invalidAt(line, `expected Subject To, found ${quote(word)}; a variable must not be named like a section`);
+    }
+    while (!tokens.is("keyword") && !tokens.is("end of file")) {
+      if (keyword === "rows") this.readRow();
+      else if (keyword === "bounds") this.readBound();
+      else throw unsupported(keyword, quote(tokens.rest()), tokens.line);
+    }
   }
 
   private readComment(comment: string): void {
     this.notes.hear(comment);
     if (this.builder.variableNames.length > 0) return;
+    if (comment.startsWith("LP format - for model browsing")) this.tokens.splitAtBlanks();
     const name = /^Problem name *:(.*)$|^Model (\S+)$|^\* (\S+) \*\\$/.exec(comment);
     if (name) this.builder.name ||= (name[1] ?? name[2] ?? name[3]).trim();
   }
@@ -67,10 +81,8 @@ class LpReader {
     if (/^multi-objectives/i.test(tokens.rest()))
       throw unsupported("multiple objectives", "multi-objectives", tokens.line);
     builder.objectiveName = tokens.takeLabel() ?? builder.objectiveName;
-    const objective = this.terms.expression(true);
+    builder.constant = this.terms.readSum(OBJECTIVE);
     if (!tokens.is("keyword")) throw tokens.unexpected('"+" or "-" between terms, or Subject To');
-    objective.addTo(builder, OBJECTIVE);
-    builder.constant = objective.constant;
   }
 
   private relation(): Relation | undefined {
@@ -136,17 +148,15 @@ class LpReader {
     const sides: Sides = {};
     const hasLeft = this.opensWithBound();
     if (hasLeft) this.readLeft(sides);
-    const expression = this.terms.expression(false);
-    const { constant } = expression;
+    const termsBefore = this.terms.count;
+    const constant = this.terms.readSum(builder.rowNames.length);
     if (constant !== 0) tokens.warn("constant", "a row's constant was moved to its right-hand side; HiGHS drops it");
-    if (!this.readRight(sides) && (!hasLeft || expression.value.length === 0)) {
+    if (!this.readRight(sides) && (!hasLeft || this.terms.count === termsBefore)) {
       throw tokens.unexpected('"+" or "-" between terms, or "<=", ">=" or "="');
     }
     if (tokens.is("->")) throw unsupported("indicator constraints", quote(tokens.rest()), tokens.line);
     if (!this.atRowEnd()) throw tokens.unexpected("the row to end after one number, with every variable on the left");
-    const lower = (sides.lower ?? -Infinity) - constant;
-    const upper = (sides.upper ?? Infinity) - constant;
-    expression.addTo(builder, builder.addRow(name, lower, upper));
+    builder.addRow(name, (sides.lower ?? -Infinity) - constant, (sides.upper ?? Infinity) - constant);
     checkDimension(builder.rowNames.length, "rows", tokens.line);
   }
 
@@ -166,22 +176,21 @@ class LpReader {
     for (const side of ["lower", "upper"] as const) {
       const value = sides[side];
       if (value === undefined) continue;
-      if (this.stated[side].has(column) && builder[side][column] !== value) {
+      if (this.stated[side].set(column, value)) {
         const fact = `the ${side} bound of ${builder.variableLabel(column)} is repeated`;
         this.warnings.add("bound", `Line ${line}: ${fact}, and the last was kept; some readers keep the tightest.`);
       }
-      this.stated[side].add(column);
       builder[side][column] = value;
     }
   }
 
   private finish(): Problem {
     const { builder, warnings } = this;
-    for (const column of this.stated.upper) {
-      if (builder.upper[column] >= 0 || this.stated.lower.has(column)) continue;
+    this.stated.upper.each((upper, column) => {
+      if (upper >= 0 || this.stated.lower.has(column)) return;
       const fact = `The upper bound of ${builder.variableLabel(column)} is negative and it has no lower bound`;
       warnings.add("negative upper", `${fact}. In an LP file that stays 0; write -inf to remove it.`);
-    }
+    });
     nameUnnamed(builder.rowNames, "c");
     // A product and its mirror are often written apart, and every reader adds them.
     const problem = builder.build((count, first, quadratic) => quadratic || warnings.repeats(count, first));

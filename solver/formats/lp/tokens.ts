@@ -1,7 +1,7 @@
 import type { ProblemError } from "../../model/errors.js";
 import { cutOff, quote, unexpected, type Warnings } from "../faults.js";
 import { LIMITS, tooLarge } from "../limits.js";
-import { LINE_FEED, RETURN, SPACE } from "../text/lines.js";
+import { LINE_FEED, RETURN, SPACE, textOf } from "../text/lines.js";
 import { isDigit, parseNumber } from "../text/number.js";
 import { type Keyword, keywordAt } from "./keywords.js";
 
@@ -29,12 +29,18 @@ export class Tokens {
   /** Of a number. */
   value = 0;
   keyword: Keyword = "end";
+  private spaced = false;
 
   constructor(
     readonly bytes: Buffer,
     private readonly warnings: Warnings,
     private readonly onComment: (text: string) => void,
   ) {}
+
+  /** Gurobi puts blanks between tokens, so in its files `a-b` and `2nd` are names. */
+  splitAtBlanks(): void {
+    this.spaced = true;
+  }
 
   is(kind: Kind): boolean {
     return this.kind === kind;
@@ -93,7 +99,7 @@ export class Tokens {
   }
 
   text(): string {
-    return this.bytes.toString("utf8", this.start, this.end);
+    return textOf(this.bytes, this.start, this.end);
   }
 
   name(): string {
@@ -109,8 +115,8 @@ export class Tokens {
       .trim();
   }
 
-  warn(kind: string, message: string): void {
-    this.warnings.add(kind, `Line ${this.line}: ${message}.`);
+  warn(kind: string, message: string, line = this.line): void {
+    this.warnings.add(kind, `Line ${line}: ${message}.`);
   }
 
   unexpected(expected: string): ProblemError {
@@ -180,6 +186,10 @@ export class Tokens {
     this.end = end;
     this.value = parseNumber(bytes, start, end);
     this.kind = "number";
+    if (this.spaced && !ENDS_NAME[bytes[end] ?? 0] && bytes[end] !== COMMA && bytes[end] !== POINT) {
+      this.readWord(false);
+      this.warn("digit", `${quote(this.text())} was read as one name, as Gurobi does`);
+    }
     if ((bytes[end] === COMMA || bytes[end] === POINT) && this.labelEnd() < 0) throw this.unexpected("a number");
   }
 
@@ -191,8 +201,8 @@ export class Tokens {
         const after = this.afterSubscript(end);
         if (after < 0) break;
         end = after;
-      } else if (ENDS_NAME[bytes[end]]) break;
-      else end++;
+      } else if (!ENDS_NAME[bytes[end]] || (this.spaced && (bytes[end] === MINUS || bytes[end] === PLUS))) end++;
+      else break;
     }
     this.end = end;
     this.kind = "name";

@@ -11,8 +11,8 @@ import { isReserved } from "./keywords.js";
 
 const LINE_WIDTH = 100;
 
-/** Openings that some reader takes for a number, or for part of one. */
-const LIKE_A_NUMBER = /^([\d.,]|e\d|inf|nan)/i;
+/** Openings that some reader refuses, or takes for a number. */
+const BAD_OPENING = /^([\d.,()]|e\d|inf|nan)/i;
 
 /** Keeps to the characters that CPLEX, Gurobi and HiGHS all allow. */
 function spell(name: string): string {
@@ -21,7 +21,7 @@ function spell(name: string): string {
     .replaceAll("]", ")")
     .replace(/[^\p{L}\p{M}\w!"#$%&(),.?@`'{}|~]/gu, "_");
   const word = asWord(allowed);
-  return LIKE_A_NUMBER.test(word) || isReserved(word) ? asWord(`_${word}`) : word;
+  return BAD_OPENING.test(word) || isReserved(word) ? asWord(`_${word}`) : word;
 }
 
 function boundLine(name: string, lower: number, upper: number): string | undefined {

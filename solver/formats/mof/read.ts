@@ -34,6 +34,7 @@ const KEYS = [
   "variables",
   "objective",
   "constraints",
+  "has_scalar_nonlinear",
   "$schema",
   NOTES_KEY,
 ];

@@ -1,5 +1,6 @@
 import { OBJECTIVE } from "../../model/builder.js";
 import { quote, unsupported } from "../faults.js";
+import { Stated } from "../stated.js";
 import { DROPPED, type MpsModel } from "./model.js";
 import { farSide } from "./range.js";
 
@@ -23,10 +24,11 @@ const BOUND_TYPES = new Map([
 /** Reads RHS, RANGES and BOUNDS. They may come in any order, so they take effect together, in `finish`. */
 export class BoundSections {
   private readonly firstSets = new Map<string, string>();
-  private readonly sides = new Map<number, number>();
+  /** From the objective on, so a row's side is at `row - OBJECTIVE`. */
+  private readonly sides = new Stated();
   private readonly ranges = new Map<number, { value: number; text: string }>();
-  private readonly lower = new Map<number, number>();
-  private readonly upper = new Map<number, number>();
+  private readonly lower = new Stated();
+  private readonly upper = new Stated();
 
   constructor(private readonly model: MpsModel) {}
 
@@ -44,7 +46,7 @@ export class BoundSections {
         const type = model.rowTypes[row];
         const side =
           row === OBJECTIVE ? lines.coefficient(field + 1) : model.limit(field + 1, type !== "L", type !== "G");
-        this.keepLast(this.sides, row, side, "right-hand side", field);
+        this.keepLast(this.sides, row - OBJECTIVE, side, "right-hand side", field);
       } else if (row === OBJECTIVE) {
         model.warn("objective range", "a range on the objective has no effect");
       } else {
@@ -57,7 +59,7 @@ export class BoundSections {
   readBound(): void {
     const { model } = this;
     const { lines } = model;
-    const code = lines.text(0).toUpperCase();
+    const code = lines.keyword(0);
     const type = BOUND_TYPES.get(code);
     if (!type) {
       const feature = DISCRETE_BOUNDS.get(code);
@@ -80,7 +82,8 @@ export class BoundSections {
 
   finish(): void {
     const { builder, rowTypes, warnings } = this.model;
-    this.sides.forEach((side, row) => {
+    this.sides.each((side, index) => {
+      const row = index + OBJECTIVE;
       if (row === OBJECTIVE) builder.constant = -side;
       else {
         if (rowTypes[row] !== "L") builder.rowLower[row] = side;
@@ -88,15 +91,15 @@ export class BoundSections {
       }
     });
     this.ranges.forEach(({ value, text }, row) => {
-      const side = this.sides.get(row) ?? 0;
+      const side = this.sides.get(row - OBJECTIVE, 0);
       if (rowTypes[row] === "G" || (rowTypes[row] === "E" && value >= 0)) {
         builder.rowUpper[row] = farSide(side, 1, value, text);
       } else builder.rowLower[row] = farSide(side, -1, value, text);
     });
-    this.lower.forEach((value, column) => {
+    this.lower.each((value, column) => {
       builder.lower[column] = value;
     });
-    this.upper.forEach((value, column) => {
+    this.upper.each((value, column) => {
       builder.upper[column] = value;
       if (value >= 0 || this.lower.has(column)) return;
       builder.lower[column] = -Infinity;
@@ -106,8 +109,9 @@ export class BoundSections {
   }
 
   private isFirstSet(section: string, field: number): boolean {
-    const name = this.model.lines.text(field);
     const first = this.firstSets.get(section);
+    if (first !== undefined && this.model.lines.spells(field, first)) return true;
+    const name = this.model.lines.text(field);
     if (first === undefined) this.firstSets.set(section, name);
     else if (first !== name) {
       this.model.warn(section, `only the first ${section} set, ${quote(first)}, is used; ${quote(name)} was left out`);
@@ -116,9 +120,8 @@ export class BoundSections {
     return true;
   }
 
-  private keepLast(values: Map<number, number>, index: number, value: number, what: string, field: number): void {
-    if ((values.get(index) ?? value) !== value) this.warnOfRepeat(what, field);
-    values.set(index, value);
+  private keepLast(values: Stated, index: number, value: number, what: string, field: number): void {
+    if (values.set(index, value)) this.warnOfRepeat(what, field);
   }
 
   private warnOfRepeat(what: string, field: number): void {

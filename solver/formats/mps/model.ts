@@ -36,11 +36,12 @@ export class MpsModel {
   /** A line of the ROWS section. */
   declareRow(): void {
     const { lines, builder } = this;
-    const type = lines.text(0).toUpperCase();
+    const type = lines.keyword(0);
     if (type === "N" && lines.count === 6 && [2, 3, 4, 5].every((field) => !Number.isNaN(lines.value(field)))) {
       throw unsupported("multiple objectives", quote(lines.rest(0)), lines.line);
     }
-    if (lines.count !== 2 || !/^[NEGL]$/.test(type)) throw lines.unexpected("a row's type (N, E, G or L) and name");
+    if (lines.count !== 2 || type.length !== 1 || !"NEGL".includes(type))
+      throw lines.unexpected("a row's type (N, E, G or L) and name");
     if (this.findRow(1) >= 0) throw lines.unexpected("a row name that is not taken already", 1);
     const name = lines.name(1);
     this.rows.add(lines.starts[1], lines.ends[1]);

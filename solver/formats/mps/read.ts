@@ -26,6 +26,7 @@ const REFUSED_SECTIONS = new Map([
   ["SCENARIOS", "multiple scenarios"],
 ]);
 
+const SHORTEST_HEADER = "RHS".length;
 const APOSTROPHE = 39;
 
 class MpsReader {
@@ -52,13 +53,25 @@ class MpsReader {
 
   read(): Problem {
     const { lines } = this;
-    while (lines.next()) {
+    while (this.section === "COLUMNS" && !this.fixed ? this.readPlainColumns() : lines.next()) {
       const indented = lines.bytes[lines.lineStart] <= SPACE;
       if (opensComment(lines.firstByte(0)) && (!indented || this.section === "")) this.readComment();
       else if ((indented && lines.count > 2 && this.section !== "") || !this.readHeader(indented)) this.readData();
     }
     if (this.section !== "ENDATA") throw cutOff(lines.line, "ENDATA");
     return this.finish();
+  }
+
+  /** Most of a file, in a loop that the engine compiles once. Stops on the first line that needs a closer look. */
+  private readPlainColumns(): boolean {
+    const { lines } = this;
+    while (lines.next()) {
+      const { count } = lines;
+      const plain = (count === 3 || count === 5) && lines.bytes[lines.lineStart] <= SPACE;
+      if (!plain || opensComment(lines.firstByte(1)) || opensComment(lines.firstByte(count - 2))) return true;
+      this.readColumn();
+    }
+    return false;
   }
 
   private get qcmatrixHalf(): boolean | undefined {
@@ -75,7 +88,8 @@ class MpsReader {
   private readHeader(indented: boolean): boolean {
     const { lines, model } = this;
     if (indented && this.section !== "" && lines.count === 2 && !Number.isNaN(lines.value(1))) return false;
-    const keyword = lines.text(0).toUpperCase();
+    if (lines.ends[0] - lines.starts[0] < SHORTEST_HEADER) return false;
+    const keyword = lines.keyword(0);
     const feature = REFUSED_SECTIONS.get(keyword);
     if (feature) throw unsupported(feature, `section ${keyword}`, lines.line);
     if (!SECTIONS.has(keyword)) return false;

@@ -1,6 +1,7 @@
 import { OBJECTIVE, ProblemBuilder } from "../../model/builder.js";
+import { ProblemError } from "../../model/errors.js";
 import type { Problem } from "../../model/problem.js";
-import { quote, unsupported, Warnings } from "../faults.js";
+import { invalidAt, quote, unsupported, Warnings } from "../faults.js";
 import { checkDimension } from "../limits.js";
 import { nameUnnamed } from "../names.js";
 import { Notes } from "../notes.js";
@@ -207,5 +208,13 @@ class QplibReader {
 }
 
 export function readQplib(bytes: Buffer, options: ReadOptions): Problem {
-  return new QplibReader(new Lines(bytes), options).read();
+  const lines = new Lines(bytes);
+  try {
+    return new QplibReader(lines, options).read();
+  } catch (error) {
+    // What is left of a cut-off file's last line is a fault too, but not the one to report.
+    const inLastLine = error instanceof ProblemError && error.kind === "invalid" && error.detail.line !== undefined;
+    if (!inLastLine || lines.count === 0 || lines.lineEnd < bytes.length) throw error;
+    throw invalidAt(lines.line, `the file is cut off: expected more after ${quote(lines.rest(0))}`);
+  }
 }

@@ -1,11 +1,12 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { ProblemError } from "../../model/errors.js";
-import type { Warnings } from "../faults.js";
+import { notRead, type Warnings } from "../faults.js";
 import { LIMITS, tooLarge } from "../limits.js";
 import { gunzip, isGzip } from "./gzip.js";
 
 /** A browser or a bucket may compress what is compressed already. */
 const GZIP_LAYERS = 2;
+const PIECE_BYTES = 2 ** 16;
 const DOS_END_OF_FILE = 0x1a;
 
 const ARCHIVES: readonly (readonly [name: string, offset: number, magic: string])[] = [
@@ -21,6 +22,7 @@ const ARCHIVES: readonly (readonly [name: string, offset: number, magic: string]
 function refuseArchives(bytes: Buffer): void {
   for (const [name, offset, magic] of ARCHIVES) {
     if (bytes.toString("latin1", offset, offset + magic.length) === magic) {
+      if (name === "tar" && bytes.subarray(0, 100).includes("Task/")) throw notRead("MOSEK's binary task format");
       throw new ProblemError("unsupported", `This is a ${name} file. Unpack it, or compress the model with gzip.`);
     }
   }
@@ -57,8 +59,11 @@ function toUtf8(bytes: Buffer, warnings: Warnings): Buffer {
     if (wide.width === 4) return fromUtf32(wide.bigEndian ? Buffer.from(bytes).swap32() : bytes);
     return Buffer.from((wide.bigEndian ? Buffer.from(bytes).swap16() : bytes).toString("utf16le"));
   }
-  if (isUtf8(bytes) || bytes.includes(0)) return bytes;
-  warnings.add("encoding", "The file is not UTF-8, and was read as Windows-1252. Accented names may be spelt wrongly.");
+  if (isAscii(bytes) || isUtf8(bytes) || bytes.includes(0)) return bytes;
+  // CPLEX declares its code page on the first line.
+  if (!bytes.subarray(0, 30).includes("ENCODING=ISO-8859-1")) {
+    warnings.add("encoding", "The file is not UTF-8, and was read as Windows-1252. Accents may be spelt wrongly.");
+  }
   // Streaming avoids a shortcut in some versions of Node that decodes this code page as Latin-1.
   return Buffer.from(new TextDecoder("windows-1252").decode(withoutMark(bytes), { stream: true }));
 }
@@ -87,8 +92,12 @@ export function decode(content: Uint8Array | string, warnings: Warnings, maxByte
 /** The blanks and the minus sign that come with text pasted from a document, made plain. */
 export function plainPunctuation(bytes: Buffer): Buffer {
   if (isAscii(bytes)) return bytes;
-  const plain = bytes.toString().replace(/[\u00a0\u2000-\u200b\u202f\u3000\ufeff\u2212]/g, (character) => {
-    return character === "\u2212" ? "-" : " ";
-  });
-  return Buffer.from(plain);
+  const plain = (character: string): string => (character === "\u2212" ? "-" : " ");
+  const decoder = new TextDecoder();
+  const pieces: Buffer[] = [];
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
+    const text = decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true });
+    pieces.push(Buffer.from(text.replace(/[\u00a0\u2000-\u200b\u202f\u3000\ufeff\u2212]/g, plain)));
+  }
+  return Buffer.concat(pieces);
 }

@@ -1,5 +1,5 @@
 import type { ProblemError } from "../../model/errors.js";
-import { cutOff, unexpected } from "../faults.js";
+import { cutOff, invalidAt, quote, unexpected } from "../faults.js";
 import { LIMITS, tooLarge } from "../limits.js";
 import { parseNumber } from "./number.js";
 
@@ -9,6 +9,27 @@ export const SPACE = 32;
 
 /** No line of data has more. Further fields are counted, but not kept. */
 export const MOST_FIELDS = 8;
+
+/** One for each length of a short text. */
+const CHARACTER_CODES = Array.from({ length: 25 }, (_, length) => Array.from({ length }, () => 0));
+
+/** Short ASCII, which most names are, is quicker to spell out than to hand to the native decoder. */
+export function textOf(bytes: Buffer, start: number, end: number): string {
+  if (end - start < CHARACTER_CODES.length) {
+    const codes = CHARACTER_CODES[end - start];
+    let bits = 0;
+    for (let p = start; p < end; p++) {
+      codes[p - start] = bytes[p];
+      bits |= bytes[p];
+    }
+    if (bits < 128) return String.fromCharCode(...codes);
+  }
+  return bytes.toString("utf8", start, end);
+}
+
+function isCapital(byte: number): boolean {
+  return byte >= 65 && byte <= 90;
+}
 
 /** The number of the line that holds a position. */
 export function lineAt(bytes: Buffer, position: number): number {
@@ -71,7 +92,25 @@ export class Lines {
   }
 
   text(field: number): string {
-    return this.bytes.toString("utf8", this.starts[field], this.ends[field]);
+    return textOf(this.bytes, this.starts[field], this.ends[field]);
+  }
+
+  /** In upper case. The codes of one or two letters that open most lines are made without a call into the engine. */
+  keyword(field: number): string {
+    const start = this.starts[field];
+    const length = this.ends[field] - start;
+    const first = this.bytes[start];
+    const last = this.bytes[start + length - 1];
+    if (length > 2 || !isCapital(first) || !isCapital(last)) return this.text(field).toUpperCase();
+    return length === 1 ? String.fromCharCode(first) : String.fromCharCode(first, last);
+  }
+
+  /** Whether a field is this ASCII text. */
+  spells(field: number, text: string): boolean {
+    const start = this.starts[field];
+    if (this.ends[field] - start !== text.length) return false;
+    for (let k = 0; k < text.length; k++) if (this.bytes[start + k] !== text.charCodeAt(k)) return false;
+    return true;
   }
 
   name(field: number): string {
@@ -109,8 +148,10 @@ export class Lines {
   }
 
   /** Quotes one field, or without one the whole line. */
-  unexpected(expected: string, field = this.count): ProblemError {
+  unexpected(expected: string, field?: number): ProblemError {
     if (this.count === 0) return cutOff(this.line, expected);
-    return unexpected(this.line, expected, field < this.count ? this.text(field) : this.rest(0));
+    if (field === undefined) return unexpected(this.line, expected, this.rest(0));
+    if (field < this.count) return unexpected(this.line, expected, this.text(field));
+    return invalidAt(this.line, `expected ${expected} after ${quote(this.rest(0))}, found the end of the line`);
   }
 }

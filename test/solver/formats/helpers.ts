@@ -3,6 +3,7 @@ import { expect } from "vitest";
 import { readProblem } from "../../../solver/formats/read.js";
 import { OBJECTIVE, ProblemBuilder } from "../../../solver/model/builder.js";
 import { ProblemError } from "../../../solver/model/errors.js";
+import { toProblem } from "../../../solver/model/input.js";
 
 export const FORMATS = ["mps", "lp", "qplib", "mof", "jtask", "json"] as const;
 
@@ -83,3 +84,20 @@ export const anyProblem = fc
     for (const [r, i, j, value] of quadratic) builder.addQuadratic(row(r), i % n, j % n, value);
     return builder.build();
   });
+
+/** Small, with something in every section of every format. */
+export const SAMPLE = toProblem({
+  name: "sample",
+  sense: "maximize",
+  c: [1, -0.25, 0],
+  constant: 7,
+  Q: { triangle: "lower", i: [0, 1, 1], j: [0, 0, 1], value: [-2, 1, -4] },
+  A: { i: [0, 0, 1, 2], j: [0, 2, 1, 2], value: [1, 1.5, -3, 1] },
+  quadraticRows: [{ row: 1, Q: { triangle: "lower", i: [0, 2, 2], j: [0, 0, 2], value: [2, 1, 2] } }],
+  rowLower: [1, null, 0.5],
+  rowUpper: [3, 10, 0.5],
+  lower: [0, null, -1],
+  upper: [null, null, 4],
+  variableNames: ["débit", "y", "z"],
+  rowNames: ["range", "coût", "fixed"],
+});
