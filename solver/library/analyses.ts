@@ -1,21 +1,21 @@
-import type { SolveHooks } from "../model/hooks.js";
-import type { Problem } from "../model/problem.js";
-import type { Settings } from "../model/settings.js";
-import type { Solution } from "../model/solution.js";
-import { solveProblem } from "../solve.js";
+/** One solve may analyse a few patterns, and a process that meets ever new ones must not grow. */
+const KEPT_ANALYSES = 8;
 
-/** One solve may analyse several patterns, and a process that meets ever new ones must not grow. */
-const KEPT_ANALYSES = 16;
+/** How long what was kept for the next solve, an analysis or a thread, waits for it. */
+export const IDLE_MILLISECONDS = 10_000;
 
-/** Orderings and symbolic analyses, kept from one solve to the next. */
-export class Analyses {
-  private readonly cache = new Map<string, unknown>();
+/** Orderings and symbolic analyses, kept from one solve to the next. The one used longest ago makes room. */
+export class Analyses extends Map<string, unknown> {
+  override get(key: string): unknown {
+    const analysis = super.get(key);
+    if (analysis !== undefined) this.set(key, analysis);
+    return analysis;
+  }
 
-  solve(problem: Problem, settings: Settings, hooks: SolveHooks): Solution {
-    try {
-      return solveProblem(problem, settings, { ...hooks, cache: this.cache });
-    } finally {
-      for (const oldest of [...this.cache.keys()].slice(0, -KEPT_ANALYSES)) this.cache.delete(oldest);
-    }
+  override set(key: string, analysis: unknown): this {
+    this.delete(key);
+    const [oldest] = this.keys();
+    if (this.size >= KEPT_ANALYSES) this.delete(oldest);
+    return super.set(key, analysis);
   }
 }

@@ -5,22 +5,21 @@ import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import { emptySolution, type Solution } from "../model/solution.js";
 import { summarise } from "../model/summary.js";
-import { SolverThread, type ThreadHooks } from "./thread.js";
+import { IDLE_MILLISECONDS } from "./analyses.js";
+import { SolverThread, type ThreadOptions } from "./thread.js";
 import { THREAD_SOURCE } from "./thread-source.js";
-
-const IDLE_MILLISECONDS = 10_000;
 
 /** The most recently used is last: it is the likeliest to hold the analysis that the next solve needs. */
 const idle = new Map<SolverThread, NodeJS.Timeout>();
 const waiting = new Set<() => void>();
 let running = 0;
 
-export async function solveInThread(problem: Problem, settings: Settings, hooks: ThreadHooks): Promise<Solution> {
-  if (!(await takeTurn(hooks.signal))) return cancelledSolution(problem, settings);
+export async function solveInThread(problem: Problem, settings: Settings, options: ThreadOptions): Promise<Solution> {
+  if (!(await takeTurn(options.signal))) return cancelledSolution(problem, settings);
   let thread: SolverThread | undefined;
   try {
     thread = takeThread();
-    return await thread.solve(problem, settings, hooks);
+    return await thread.solve(problem, settings, options);
   } finally {
     if (thread?.alive) rest(thread);
     passTurn();

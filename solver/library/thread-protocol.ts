@@ -13,6 +13,7 @@ export interface Request {
   readonly flags: Int32Array;
   /** With "await", the thread waits until each iteration has been seen, so that a callback can stop it there. */
   readonly progress: "none" | "post" | "await";
+  readonly reuse: boolean;
 }
 
 export type Reply = { readonly plan: Plan } | { readonly iteration: Iteration } | { readonly solution: Solution };

@@ -5,9 +5,11 @@ import type { Settings } from "../model/settings.js";
 import type { Solution } from "../model/solution.js";
 import { CANCELLED, ITERATIONS_SEEN, type Reply, type Request } from "./thread-protocol.js";
 
-export interface ThreadHooks extends Omit<SolveHooks, "cancelled"> {
+export interface ThreadOptions extends Omit<SolveHooks, "cancelled"> {
   /** Ends the solve, in any phase, as `unknown` with the best point so far. */
   readonly signal?: AbortSignal;
+  /** False leaves the thread's analyses alone. */
+  readonly reuse?: boolean;
 }
 
 /** Solves one problem at a time on a worker that runs thread-main.ts. Only a busy one keeps the process alive. */
@@ -27,8 +29,8 @@ export class SolverThread {
   }
 
   /** Rejects if the thread dies, or with what a hook threw. */
-  async solve(problem: Problem, settings: Settings, hooks: ThreadHooks = {}): Promise<Solution> {
-    const { signal, onPlan, onIteration } = hooks;
+  async solve(problem: Problem, settings: Settings, options: ThreadOptions = {}): Promise<Solution> {
+    const { signal, onPlan, onIteration, reuse = true } = options;
     const flags = new Int32Array(new SharedArrayBuffer(8));
     const cancel = (): void => void Atomics.store(flags, CANCELLED, 1);
     const thrown: unknown[] = [];
@@ -60,7 +62,7 @@ export class SolverThread {
     worker.ref();
     try {
       const progress = onIteration ? (signal ? "await" : "post") : "none";
-      worker.postMessage({ problem, settings, flags, progress } satisfies Request);
+      worker.postMessage({ problem, settings, flags, progress, reuse } satisfies Request);
       const solution = await answer;
       if (thrown.length > 0) throw thrown[0];
       return solution;

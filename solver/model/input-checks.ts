@@ -18,7 +18,7 @@ export function mistake(field: string, expected: string, found: unknown): Proble
   return invalid(`${field} must be ${expected}, but is ${describe(found)}.`);
 }
 
-function describe(value: unknown): string {
+export function describe(value: unknown): string {
   if (value === undefined) return "missing";
   if (typeof value === "string") {
     return JSON.stringify(value.length > SHOWN_CHARACTERS ? `${value.slice(0, SHOWN_CHARACTERS)}…` : value);

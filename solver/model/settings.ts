@@ -55,14 +55,14 @@ const RULES: Record<Name, Rule> = {
   memoryLimit: { flag: "memory-limit", expected: "a number of megabytes above 0", accepts: (v) => v > 0 },
 };
 
-const NAMES = Object.keys(RULES) as Name[];
+export const SETTING_NAMES = Object.keys(RULES) as Name[];
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Checks the settings given and fills in the rest. A limit of Infinity is no limit. */
 export function resolveSettings(given: Partial<Settings> = {}): Settings {
-  const fields = fieldsOf(given, "settings", NAMES);
+  const fields = fieldsOf(given, "settings", SETTING_NAMES);
   const settings: { -readonly [K in keyof Settings]: Settings[K] } = { ...DEFAULT_SETTINGS };
-  for (const name of NAMES) {
+  for (const name of SETTING_NAMES) {
     const value = fields[name];
     if (value === undefined) continue;
     if (typeof value !== "number" || !RULES[name].accepts(value)) throw mistake(name, RULES[name].expected, value);
@@ -79,7 +79,7 @@ export function settingsFromText(text: Readonly<Record<string, string | undefine
   const settings: Partial<Record<Name, number>> = {};
   for (const [key, written] of Object.entries(text)) {
     const letters = key.replace(/[-_]/g, "").toLowerCase();
-    const name = NAMES.find((candidate) => candidate.toLowerCase() === letters);
+    const name = SETTING_NAMES.find((candidate) => candidate.toLowerCase() === letters);
     if (name === undefined || written === undefined) continue;
     const { flag, expected, accepts } = RULES[name];
     const value = DECIMAL.test(written.trim()) ? Number(written) : Number.NaN;
@@ -92,6 +92,6 @@ export function settingsFromText(text: Readonly<Record<string, string | undefine
 /** The inverse of `settingsFromText`, with keys named like the flags. */
 export function settingsToText(settings: Partial<Settings>): Record<string, string> {
   const resolved = resolveSettings(settings);
-  const stated = NAMES.filter((name) => settings[name] !== undefined && resolved[name] !== undefined);
+  const stated = SETTING_NAMES.filter((name) => settings[name] !== undefined && resolved[name] !== undefined);
   return Object.fromEntries(stated.map((name) => [RULES[name].flag, String(resolved[name])]));
 }

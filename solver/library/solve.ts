@@ -1,0 +1,49 @@
+import { toProblem } from "../model/input.js";
+import type { ProblemInput } from "../model/input-types.js";
+import type { Problem } from "../model/problem.js";
+import type { Solution } from "../model/solution.js";
+import { solveProblem } from "../solve.js";
+import { Analyses, IDLE_MILLISECONDS } from "./analyses.js";
+import { checkOptions, type SolveOptions } from "./options.js";
+import { solveInThread } from "./pool.js";
+
+const analyses = new Analyses();
+let forgetting: NodeJS.Timeout | undefined;
+
+/**
+ * Solves on this thread. A mistake in the arguments throws a ProblemError that names the field; a problem that is well
+ * formed but non-convex or too large comes back `rejected`.
+ */
+export function solve(problem: ProblemInput, settings: SolveOptions = {}): Solution {
+  const { settings: resolved, onIteration, signal, reuse = true } = checkOptions(settings);
+  const [checked, read] = timedReading(problem);
+  const cancelled = signal && ((): boolean => signal.aborted);
+  try {
+    const solution = solveProblem(checked, resolved, { onIteration, cancelled, cache: reuse ? analyses : undefined });
+    return withReading(solution, read);
+  } finally {
+    forgetting ??= setTimeout(forget, IDLE_MILLISECONDS).unref();
+    forgetting.refresh();
+  }
+}
+
+/** As `solve`, but on another thread. The problem is copied at the call, so it may be changed straight afterwards. */
+export async function solveAsync(problem: ProblemInput, settings: SolveOptions = {}): Promise<Solution> {
+  const { settings: resolved, ...hooks } = checkOptions(settings);
+  const [checked, read] = timedReading(problem);
+  return withReading(await solveInThread(checked, resolved, hooks), read);
+}
+
+function forget(): void {
+  analyses.clear();
+  forgetting = undefined;
+}
+
+function timedReading(input: ProblemInput): [problem: Problem, seconds: number] {
+  const started = performance.now();
+  return [toProblem(input), (performance.now() - started) / 1000];
+}
+
+function withReading(solution: Solution, read: number): Solution {
+  return { ...solution, seconds: { ...solution.seconds, read } };
+}
