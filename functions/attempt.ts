@@ -1,0 +1,80 @@
+// One attempt at a stage of a job: fetch the upload, watch over the worker, and say what comes next.
+import { randomUUID } from "node:crypto";
+import { type Attempt, cancelledSolution, type Step } from "../jobs/advance.js";
+import { MAX_SLICES } from "../jobs/description.js";
+import { endingOf, logLine, logOpening } from "../jobs/ending.js";
+import { CHECKPOINTS } from "../jobs/keys.js";
+import type { Lease } from "../jobs/lease.js";
+import { advanced, crashed, queued, uploadIdOf } from "../jobs/record.js";
+import type { Services } from "../jobs/services.js";
+import { type Supervised, supervise } from "./supervise.js";
+import { limitsOf, tierFor } from "./tiers.js";
+import type { Task } from "./worker/task.js";
+import type { StartTask } from "./worker/thread.js";
+
+/** Shares of the invocation's time, after which a slice ends and after which the worker is killed. */
+const PAUSE_SHARE = 0.8;
+const KILL_SHARE = 0.95;
+
+export function attemptOn(start: StartTask): Attempt {
+  return async (services, lease) => {
+    const { store, config } = services;
+    const began = Date.now();
+    const time = services.deadline - began;
+    const { key, etag, uploadId, round, bytes, stage, slices, checkpoint } = lease.record;
+    const limits = limitsOf(services);
+    const upload = await (bytes > limits.bytes ? store.head(key) : store.get(key));
+    const log = await earlierLog(lease);
+    if (!upload) return deleted(services, lease, log);
+    // The next look at the key finds the newer upload, and starts its job.
+    if (uploadIdOf(upload) !== uploadId) return { next: (record) => queued(record, "validate") };
+
+    const task: Task = {
+      goal: stage === "validate" ? "plan" : "solve",
+      input: { key, etag, uploadId, round },
+      body: "body" in upload ? (upload.body as Uint8Array) : undefined,
+      metadata: upload.metadata,
+      defaults: config.settings,
+      limits,
+      canMoveUp: stage !== "large",
+      resume: checkpoint ? (await store.get(checkpoint))?.body : undefined,
+      pauseAt: began + Math.min(PAUSE_SHARE * time, 1000 * (config.sliceSeconds ?? Infinity)),
+      isLastSlice: slices + 1 >= MAX_SLICES,
+    };
+    return stepAfter(services, lease, await supervise(start, task, { lease, log, killAt: began + KILL_SHARE * time }));
+  };
+}
+
+async function earlierLog(lease: Lease): Promise<string> {
+  const { slices, attempts, lastError, stage } = lease.record;
+  const isFirst = slices === 0 && attempts === 1 && !lastError;
+  const log = (isFirst ? "" : await lease.readLog()) || logOpening(lease.record);
+  if (lastError) return log + logLine("Retry", `attempt ${attempts}, after: ${lastError}`);
+  return slices > 0 ? log + logLine("Continued", `invocation ${slices + 1}, on the ${stage} tier`) : log;
+}
+
+function deleted(services: Services, { record }: Lease, log: string): Step {
+  const solution = { ...cancelledSolution(services), warnings: ["The upload was deleted before it was solved."] };
+  return { ending: endingOf(solution, record), log };
+}
+
+async function stepAfter({ store, config, note }: Services, lease: Lease, { result, log }: Supervised): Promise<Step> {
+  switch (result.type) {
+    case "ended":
+      return { ending: result.ending, log };
+    case "planned":
+      return { next: (record) => advanced(record, tierFor(result.plan, config)) };
+    case "outgrown":
+      return { next: (record) => advanced(record, "large") };
+    case "paused": {
+      const checkpoint = CHECKPOINTS + randomUUID();
+      await store.put(checkpoint, result.checkpoint);
+      await lease.write("solver.log", log);
+      return { next: (record) => ({ ...advanced(record, "large"), checkpoint, slices: record.slices + 1 }) };
+    }
+    case "crashed":
+      note({ level: "warn", metric: "Crashed", key: lease.record.key, message: result.message });
+      await lease.write("solver.log", log);
+      return { next: (record) => crashed(record, result.message, result.outgrown) };
+  }
+}

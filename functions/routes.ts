@@ -1,0 +1,68 @@
+// What each function does with a message.
+import { advanceJob } from "../jobs/advance.js";
+import { runId } from "../jobs/keys.js";
+import { decodeRequest, type Message, type Request } from "../jobs/messages.js";
+import { advanceRun } from "../jobs/runs/advance.js";
+import { dispatchPage } from "../jobs/runs/dispatch.js";
+import type { Services } from "../jobs/services.js";
+import { FormatError, textOf } from "../jobs/store.js";
+import { sweep } from "../jobs/sweep.js";
+import { attemptOn } from "./attempt.js";
+import type { StartTask } from "./worker/thread.js";
+
+export type Route = (services: Services, message: Message) => Promise<void>;
+
+const LONGEST_REQUEST_BYTES = 16_384;
+
+export function stageRoute(start: StartTask): Route {
+  const attempt = attemptOn(start);
+  return async (services, message) => {
+    if (message.type !== "job") throw new FormatError(`A message of type ${message.type} is not for this function.`);
+    await advanceJob(services, message, attempt);
+  };
+}
+
+export async function batchRoute(services: Services, message: Message): Promise<void> {
+  switch (message.type) {
+    case "job":
+      return advanceJob(services, message);
+    case "run":
+      return advanceRun(services, message);
+    case "schedule":
+      return advanceRun(services, { type: "run", run: runId(new Date(message.time), "scheduled") });
+    case "page":
+      return dispatchPage(services, message.run, message.page);
+    case "sweep":
+      return sweep(services, message);
+    case "request":
+      return serveRequest(services, message.key);
+    default:
+      throw new FormatError(`A message has the unknown type ${(message as Message).type}.`);
+  }
+}
+
+/** A job goes back to its queue a few times, and then fails. The sweep brings back runs and requests. */
+export async function deadLetterRoute(services: Services, message: Message): Promise<void> {
+  const key = message.type === "job" ? message.key : undefined;
+  services.note({ level: "error", key, message: `Dead letter: ${JSON.stringify(message)}` });
+  if (message.type === "job") await advanceJob(services, message);
+}
+
+/** The request stays in the bucket until it has been served. */
+async function serveRequest(services: Services, key: string): Promise<void> {
+  const request = await readRequest(services, key);
+  if (request) await batchRoute(services, request);
+  await services.store.delete(key);
+}
+
+async function readRequest({ store, note }: Services, key: string): Promise<Request | undefined> {
+  try {
+    const bytes = (await store.head(key))?.bytes ?? 0;
+    if (bytes > LONGEST_REQUEST_BYTES) throw new FormatError(`${key} is too long for a request.`);
+    const file = await store.get(key);
+    return file && decodeRequest(textOf(file.body), key);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return void note({ level: "warn", message: error.message });
+  }
+}

@@ -1,0 +1,5 @@
+// What `quadrille/client` exports.
+export { PipelineError } from "./client/errors.js";
+export { type ClientOptions, PipelineClient, type SubmitOptions } from "./client/pipeline-client.js";
+export type { BatchWaitOptions, WaitOptions } from "./client/wait.js";
+export type { BatchProgress, Job, JobSolution, JobStatus, Outcome } from "./types.js";

@@ -1,0 +1,49 @@
+import { mapConcurrently } from "../concurrency.js";
+import { folderOf, INCOMING, isUploadKey, RESULTS } from "../keys.js";
+import { hasEnded, type JobRecord, nextJob, readRecord, uploadIdOf } from "../record.js";
+import { listPages, readDocument, type Store } from "../store.js";
+import type { Job, JobStatus } from "../types.js";
+
+export function waitingStatus(job: Job, since: number): JobStatus {
+  return { ...job, state: "waiting", updated: new Date(since).toISOString() };
+}
+
+export function statusOf(record: JobRecord, ended: boolean): JobStatus {
+  const { key, uploadId, round, updated, stage, run, outcome } = record;
+  const working = stage === "validate" ? "validating" : record.state === "queued" ? "queued" : "running";
+  return {
+    ...{ key, uploadId, round, state: ended ? "done" : working, updated },
+    ...(stage !== "validate" && { tier: stage }),
+    ...(run && { run }),
+    ...(ended && { outcome }),
+  };
+}
+
+/** The status of the newest upload of a key. */
+export async function currentStatus(store: Store, key: string, known?: JobRecord): Promise<JobStatus | undefined> {
+  const record = known ?? (await readRecord(store, key))?.value;
+  const upload = await store.head(key);
+  if (upload && uploadIdOf(upload) !== record?.uploadId) return waitingStatus(nextJob(key, upload), upload.modified);
+  return record && statusOf(record, await hasEnded(store, record));
+}
+
+/** Every job that has a folder, then the uploads under incoming/ that have none yet. */
+export async function* listStatuses(store: Store, prefix: string): AsyncGenerator<JobStatus> {
+  const folders = new Set<string>();
+  for await (const page of listPages(store, RESULTS + prefix)) {
+    const records = page.filter(({ key }) => key.endsWith("/status.json"));
+    const statuses = await mapConcurrently(records, async ({ key }) => {
+      const record = (await readDocument<JobRecord>(store, key))?.value;
+      if (!record) return undefined;
+      folders.add(folderOf(record.key));
+      return currentStatus(store, record.key, record);
+    });
+    yield* statuses.filter((status) => status !== undefined);
+  }
+  if (!INCOMING.startsWith(prefix) && !prefix.startsWith(INCOMING)) return;
+  for await (const page of listPages(store, prefix.startsWith(INCOMING) ? prefix : INCOMING)) {
+    const unseen = page.filter(({ key }) => isUploadKey(key) && !folders.has(folderOf(key)));
+    const statuses = await mapConcurrently(unseen, ({ key }) => currentStatus(store, key));
+    yield* statuses.filter((status) => status !== undefined);
+  }
+}

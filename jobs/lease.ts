@@ -1,0 +1,123 @@
+import { randomUUID } from "node:crypto";
+import type { OpenJob } from "./admission.js";
+import { LEASE_SECONDS } from "./description.js";
+import type { Ending } from "./ending.js";
+import { fileKey, type JobFile } from "./keys.js";
+import { JOB_TAG, type JobRecord, jobId, readRecord, swapRecord } from "./record.js";
+import type { Services } from "./services.js";
+import { textOf, type Versioned } from "./store.js";
+
+/** Another holder, or a newer upload, has the job's folder now. */
+export class LeaseLost extends Error {}
+
+function expiry(): string {
+  return new Date(Date.now() + LEASE_SECONDS * 1000).toISOString();
+}
+
+/**
+ * The right to write a job's folder. Safety does not rest on clocks: a file is replaced or deleted only under an etag
+ * that was seen before the lease was last confirmed, so a holder that wakes up late cannot harm its successor's files.
+ */
+export class Lease {
+  private readonly etags = new Map<JobFile, string>();
+  private billedUntil = Date.now();
+
+  private constructor(
+    private readonly services: Services,
+    private readonly holder: string,
+    private stored: Versioned<JobRecord>,
+  ) {}
+
+  /** Counts the attempt before it starts, since a process that runs out of memory gets no chance afterwards. */
+  static async take(services: Services, { record, expected }: OpenJob): Promise<Lease | undefined> {
+    const lease = { holder: randomUUID(), message: services.messageId, until: expiry() };
+    const running: JobRecord = {
+      ...record,
+      state: "running",
+      attempts: record.attempts + 1,
+      outcome: undefined,
+      lease,
+    };
+    const stored = await swapRecord(services.store, running, expected);
+    return stored && new Lease(services, lease.holder, stored);
+  }
+
+  get record(): JobRecord {
+    return this.stored.value;
+  }
+
+  /** Changes the record and renews the lease. A cancellation that came in meanwhile is kept. */
+  async update(change: (record: JobRecord) => JobRecord = (record) => record): Promise<void> {
+    for (;;) {
+      const now = Date.now();
+      const { lease, gbSeconds } = this.record;
+      const used = ((now - this.billedUntil) / 1000) * (this.services.memory / 1024);
+      const next = change({
+        ...this.record,
+        gbSeconds: gbSeconds + used,
+        lease: lease && { ...lease, until: expiry() },
+      });
+      const stored = await swapRecord(this.services.store, next, this.stored.etag);
+      if (stored) {
+        this.stored = stored;
+        this.billedUntil = now;
+        return;
+      }
+      await this.confirm();
+    }
+  }
+
+  /** What earlier invocations of this job have logged. */
+  async readLog(): Promise<string> {
+    const file = await this.services.store.get(fileKey(this.record.key, "solver.log"));
+    return file?.metadata[JOB_TAG] === jobId(this.record) ? textOf(file.body) : "";
+  }
+
+  /** `content` must name the job: an etag is a hash of the content, and has to differ between jobs. */
+  async write(file: JobFile, content: string): Promise<void> {
+    const { store } = this.services;
+    const key = fileKey(this.record.key, file);
+    const metadata = { [JOB_TAG]: jobId(this.record) };
+    for (let expected = this.etags.get(file) ?? null; ; ) {
+      const written = await store.put(key, content, { expected, metadata });
+      if (written) return void this.etags.set(file, written.etag);
+      expected = (await store.head(key))?.etag ?? null;
+      await this.confirm();
+    }
+  }
+
+  /** Removes the files of the job before this one, solution.json first. */
+  async clearFolder(): Promise<void> {
+    const { store } = this.services;
+    const keys = (["solution.json", "report.html", "solver.log"] as const).map((file) =>
+      fileKey(this.record.key, file),
+    );
+    const files = await Promise.all(keys.map((key) => store.head(key)));
+    await this.confirm();
+    for (const [index, file] of files.entries()) {
+      if (file && file.metadata[JOB_TAG] !== jobId(this.record)) await store.delete(keys[index], file.etag);
+    }
+  }
+
+  async finish({ outcome, solution, report, summary }: Ending, log: string): Promise<void> {
+    await this.write("solver.log", log + summary);
+    await this.write("report.html", report);
+    await this.update((record) => ({ ...record, state: "done", outcome }));
+    await this.write("solution.json", solution);
+  }
+
+  /** Takes back a solution.json that landed in the folder just after a newer job had cleared it. */
+  async withdrawIfReplaced(): Promise<void> {
+    const { store } = this.services;
+    const etag = this.etags.get("solution.json");
+    const current = (await readRecord(store, this.record.key))?.value;
+    if (!etag || !current || jobId(current) === jobId(this.record)) return;
+    await store.delete(fileKey(this.record.key, "solution.json"), etag);
+  }
+
+  private async confirm(): Promise<void> {
+    const found = await readRecord(this.services.store, this.record.key);
+    if (found?.value.lease?.holder !== this.holder) throw new LeaseLost();
+    this.stored = found;
+  }
+}

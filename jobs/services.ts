@@ -1,0 +1,35 @@
+import type { Config } from "./description.js";
+import { digest } from "./keys.js";
+import type { Queues, SendOptions } from "./queues.js";
+import type { JobRecord } from "./record.js";
+import type { Store } from "./store.js";
+
+/** Something worth a line in the function's log, and with `metric` a count on the dashboard. */
+export interface Note {
+  readonly level: "info" | "warn" | "error";
+  readonly message: string;
+  readonly key?: string;
+  readonly metric?: "Proven" | "Unproven" | "Rejected" | "Failed" | "Crashed" | "Revived";
+}
+
+/** What the handling of one message may use. */
+export interface Services {
+  readonly config: Config;
+  readonly store: Store;
+  readonly queues: Queues;
+  readonly messageId: string;
+  /** Megabytes of this function. */
+  readonly memory: number;
+  /** When the invocation is killed, in milliseconds since 1970. */
+  readonly deadline: number;
+  note(note: Note): void;
+}
+
+/** Each run, and outside runs each folder, is a group of its own, so that a big one cannot starve the others. */
+export function groupOf({ key, run }: Pick<JobRecord, "key" | "run">): string {
+  return run ?? digest(key.slice(0, key.lastIndexOf("/")), 16);
+}
+
+export function enqueue({ queues }: Services, record: JobRecord, options?: SendOptions): Promise<void> {
+  return queues.send(record.stage, [{ type: "job", key: record.key }], { group: groupOf(record), ...options });
+}

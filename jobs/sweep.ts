@@ -1,0 +1,119 @@
+// Finds what a lost event or message has left behind. It only sends messages, so a false alarm costs a few requests.
+
+import { openJob } from "./admission.js";
+import { mapConcurrently } from "./concurrency.js";
+import type { Part } from "./description.js";
+import {
+  compareKeys,
+  fileKey,
+  folderOf,
+  INCOMING,
+  isUploadKey,
+  OPEN_RUNS,
+  REQUESTS,
+  RESULTS,
+  SCHEDULED,
+} from "./keys.js";
+import type { Message, SweepMessage } from "./messages.js";
+import { type JobRecord, leaseLeft } from "./record.js";
+import type { RunRecord } from "./runs/documents.js";
+import { enqueue, type Services } from "./services.js";
+import { FormatError, type Listed, listPages, readDocument, type Store } from "./store.js";
+
+const DAY_MS = 86_400_000;
+
+/** Whether a message that is wanted in this queue may simply be waiting there. */
+type Trust = (part: Part) => Promise<boolean>;
+
+export async function sweep(services: Services, { thorough, page }: SweepMessage): Promise<void> {
+  const { store, queues } = services;
+  const backlogs = new Map<Part, Promise<boolean>>();
+  const trust: Trust = async (part) => {
+    if (!thorough && !backlogs.has(part)) backlogs.set(part, queues.hasBacklog(part));
+    return backlogs.get(part) ?? false;
+  };
+  if (!page) return startSweep(services, thorough, trust);
+
+  const { prefix, after } = page;
+  const { objects, more } = await store.list(prefix, after);
+  const keys =
+    prefix === INCOMING
+      ? await unsolvedUploads(services, objects)
+      : await unfinishedFolders(services, objects, thorough);
+  await mapConcurrently(keys, (key) => skipUnreadable(services, revive(services, key, thorough, trust)));
+  if (more) await queues.send("batch", [{ type: "sweep", thorough, page: { prefix, after: objects.at(-1)?.key } }]);
+}
+
+async function startSweep(services: Services, thorough: boolean, trust: Trust): Promise<void> {
+  const { store, queues } = services;
+  const prefixes = [INCOMING, thorough ? RESULTS : RESULTS + SCHEDULED];
+  const messages = prefixes.map((prefix): Message => ({ type: "sweep", thorough, page: { prefix } }));
+  const isBusy = await trust("batch");
+  for await (const page of listPages(store, REQUESTS)) {
+    if (!isBusy) messages.push(...page.map(({ key }): Message => ({ type: "request", key })));
+  }
+  for await (const page of listPages(store, OPEN_RUNS)) {
+    for (const { key } of page) {
+      const record = (await skipUnreadable(services, readDocument<RunRecord>(store, key)))?.value;
+      if (!record) continue;
+      const { run, step, open } = record;
+      messages.push({ type: "run", run, step });
+      if (!(await trust("validate"))) messages.push(...open.map((page): Message => ({ type: "page", run, page })));
+    }
+  }
+  await queues.send("batch", messages);
+}
+
+/** Compares the page with a listing of its folders, which costs a request for 250 jobs and not three for each. */
+async function unsolvedUploads({ store, config }: Services, objects: Listed[]): Promise<string[]> {
+  // Results that have expired are not to be made again.
+  const oldest = Date.now() - (config.retentionDays ?? Infinity) * DAY_MS;
+  const uploads = objects.filter(({ key, modified }) => isUploadKey(key) && modified > oldest);
+  const solved = await solutionTimes(store, uploads.map(({ key }) => folderOf(key)).sort(compareKeys));
+  const isSolved = ({ key, modified }: Listed): boolean => (solved.get(fileKey(key, "solution.json")) ?? 0) >= modified;
+  return uploads.filter((upload) => !isSolved(upload)).map(({ key }) => key);
+}
+
+async function solutionTimes(store: Store, folders: string[]): Promise<Map<string, number>> {
+  const times = new Map<string, number>();
+  for (let rest = folders, after = ""; rest.length > 0; ) {
+    // Jumps over the results of uploads that have been deleted.
+    const { objects, more } = await store.list(RESULTS + INCOMING, compareKeys(rest[0], after) > 0 ? rest[0] : after);
+    for (const { key, modified } of objects) if (key.endsWith("/solution.json")) times.set(key, modified);
+    after = objects.at(-1)?.key ?? "";
+    rest = more ? rest.filter((folder) => compareKeys(`${folder}solution.json`, after) > 0) : [];
+  }
+  return times;
+}
+
+/** The keys of the folders where solution.json is not the last thing written, or with `all` of every folder. */
+async function unfinishedFolders(services: Services, objects: Listed[], all: boolean): Promise<string[]> {
+  const times = new Map(objects.map(({ key, modified }) => [key, modified]));
+  const records = objects.filter(
+    ({ key, modified }) =>
+      key.endsWith("/status.json") &&
+      (all || (times.get(key.replace(/status\.json$/, "solution.json")) ?? 0) < modified),
+  );
+  const found = await mapConcurrently(records, ({ key }) =>
+    skipUnreadable(services, readDocument<JobRecord>(services.store, key)),
+  );
+  return found.flatMap((record) => record?.value.key ?? []);
+}
+
+async function revive(services: Services, key: string, thorough: boolean, trust: Trust): Promise<void> {
+  const record = (await openJob(services.store, { type: "job", key }))?.record;
+  if (!record) return;
+  const delaySeconds = leaseLeft(record);
+  if (record.lease ? delaySeconds > 0 && !thorough : await trust(record.stage)) return;
+  await enqueue(services, record, { delaySeconds });
+  services.note({ level: "info", metric: "Revived", key, message: "The sweep has queued this job." });
+}
+
+async function skipUnreadable<Value>({ note }: Services, reading: Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return void note({ level: "error", message: error.message });
+  }
+}

@@ -1,0 +1,45 @@
+// What users of `quadrille/client` see of a job.
+import type { Solution, Status } from "../solver/model/solution.js";
+
+/** One solve of one upload. */
+export interface Job {
+  /** The upload's key, such as `incoming/plan.mps`. */
+  readonly key: string;
+  /** Differs for each upload of the key, even of the same bytes. */
+  readonly uploadId: string;
+  /** 0, and one more for each retry or `--all` run of the same upload. */
+  readonly round: number;
+}
+
+/** The content of a job's solution.json. */
+export interface JobSolution extends Solution {
+  input: Job & { readonly etag: string };
+}
+
+export interface Outcome {
+  readonly status: Status;
+  /** Why the status is not `optimal`, as a sentence. */
+  readonly reason?: string;
+  readonly objective: number | null;
+  readonly iterations: number;
+  /** Of reading and solving. */
+  readonly seconds: number;
+}
+
+export interface JobStatus extends Job {
+  /** `waiting` is an upload that the pipeline has not taken up yet. `done` means that solution.json is there. */
+  readonly state: "waiting" | "validating" | "queued" | "running" | "done";
+  /** ISO 8601. */
+  readonly updated: string;
+  readonly tier?: "small" | "large";
+  /** The batch run that started the job. */
+  readonly run?: string;
+  /** Present when the state is `done`. */
+  readonly outcome?: Outcome;
+}
+
+export interface BatchProgress {
+  /** Grows while the run is still looking through scheduled/. */
+  readonly jobs: number;
+  readonly ended: number;
+}
