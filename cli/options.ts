@@ -34,7 +34,7 @@ export function addReadOptions(command: Command): Command {
   return command
     .optionsGroup("Reading:")
     .option("--qcmatrix-half", "a QCMATRIX means x'Qx/2")
-    .option("--no-qcmatrix-half", "a QCMATRIX means x'Qx: the default, less its warning")
+    .option("--no-qcmatrix-half", "a QCMATRIX means x'Qx: the default, with no warning")
     .option("--qplib-mirror", "an off-diagonal QPLIB entry stands for both triangles")
     .option("--no-qplib-mirror", "it stands for one: the default");
 }

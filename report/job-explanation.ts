@@ -18,7 +18,7 @@ export function explanationSection(explanation: Explanation): Html {
       ]);
       return section(
         "What is in conflict",
-        ["These cannot all hold. Added with these weights, they contradict each other.", leftOut(rows, explanation)],
+        ["Added with these weights, they contradict each other. At least one has to give.", leftOut(rows, explanation)],
         table({ Name: "name", Requirement: "text", Weight: "number", "": "text" }, rows),
       );
     }

@@ -47,7 +47,7 @@ function warningsSection(warnings: readonly string[]): Content {
 function proofSection(solution: Solution, problem: Problem | undefined): Content {
   const { status, residuals, dualObjective } = solution;
   const checks = problem && isProven(status) ? verifySolution(problem, solution).checks : [];
-  const dual = dualObjective !== null && ` Dual objective ${formatNumber(dualObjective)}.`;
+  const dual = dualObjective !== null && html`<br>The dual objective is ${formatNumber(dualObjective)}.`;
   if (checks.length > 0) {
     // The first checks are the claim itself. The stricter ones stay folded away unless one fails.
     const further = checks.slice(LEADING_CHECKS);
@@ -92,7 +92,7 @@ function timeSection({ error, seconds }: Solution): Content {
   return section("Where the time went", note, html`<ul class="bars">${rows}</ul>`);
 }
 
-function convergenceSection({ history, settings }: Solution): Content {
+function convergenceSection({ status, history, settings }: Solution): Content {
   if (history.length < 2) return null;
   const stride = Math.ceil(history.length / MOST_POINTS);
   const points = history.filter((_, k) => k % stride === 0 || k === history.length - 1);
@@ -107,7 +107,11 @@ function convergenceSection({ history, settings }: Solution): Content {
   const routes = [...new Set(history.map(({ route }) => route))];
   return section(
     "Convergence",
-    ["Relative residuals at each iteration.", routes.length > 1 && ` Routes taken: ${routes.join(", ")}.`],
+    [
+      "Relative residuals at each iteration.",
+      isProven(status) && status !== "optimal" && " With no optimum to reach, they need not fall.",
+      routes.length > 1 && ` Routes taken: ${routes.join(", ")}.`,
+    ],
     widget({
       widget: "chart",
       description: "The primal residual, dual residual and gap at each iteration",

@@ -27,6 +27,7 @@ export function formatNumber(value: number, digits = 10): string {
 }
 
 export function formatSeconds(seconds: number): string {
+  if (seconds < 0.000995) return `${(seconds * 1000).toFixed(2)} ms`;
   if (seconds < 0.9995) return `${(seconds * 1000).toFixed(seconds < 0.00995 ? 1 : 0)} ms`;
   if (seconds < 99.95) return `${seconds.toFixed(seconds < 9.995 ? 2 : 1)} s`;
   const whole = Math.round(seconds);

@@ -42,7 +42,13 @@ export function drawChart(host: HTMLElement, { description, xLabel, x, names, un
       scales: { x: { time: false }, y: { range: (_, low, high) => [Math.floor(low - 0.01), Math.ceil(high + 0.01)] } },
       axes: [
         { ...axis, label: xLabel, size: 28, labelSize: 20, incrs: wholeSteps(), grid: { show: false } },
-        { ...axis, size: 56, splits: (_, __, low, high) => decades(low, high), values: (_, at) => at.map(tick) },
+        {
+          ...axis,
+          size: 62,
+          gap: 10,
+          splits: (_, __, low, high) => decades(low, high),
+          values: (_, at) => at.map(tick),
+        },
       ],
       series: [
         { label: names ? " " : xLabel, value: (_, at, __, k) => (k === null ? "" : (names?.[k] ?? at)) },

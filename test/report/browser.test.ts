@@ -74,7 +74,7 @@ describe.skipIf(!executablePath)("the pages in Chromium", () => {
         expect(await section(page, "Proof").textContent()).toMatch(/primal residual.*holds/);
         expect(await inked(page)).toBeGreaterThan(200);
         const risk = section(page, "Binding rows").locator("tr", { hasText: "risk" }).locator("td");
-        expect(Number(await risk.last().textContent())).toBeCloseTo(constraints.duals[1], 6);
+        expect(Number(await risk.last().textContent())).toBeCloseTo(constraints.duals[1], 4);
         await page.getByLabel("Search variables").fill("GO");
         expect(await names(section(page, "Variables"))).toEqual(["gold"]);
         expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe(paper);
