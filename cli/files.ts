@@ -24,7 +24,8 @@ export function makeFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
-    throw new CommandError(`Cannot make the folder ${folder}: ${causeOf(error)}.`);
+    const cause = statOf(folder) ? "a file of that name is in the way" : causeOf(error);
+    throw new CommandError(`Cannot make the folder ${folder}: ${cause}.`);
   }
 }
 

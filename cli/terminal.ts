@@ -28,9 +28,12 @@ export function paintStatus(status: string, text = status): string {
   return paint(text, STATUS_COLOURS[status]);
 }
 
+const guarded = new Set<WriteStream>();
+
 /** A reader that goes away, as `head` does, loses the rest of the output and does not stop the work. */
 function write(stream: WriteStream, text: string): void {
-  if (stream.listenerCount("error") === 0) {
+  if (!guarded.has(stream)) {
+    guarded.add(stream);
     stream.on("error", (error: NodeJS.ErrnoException) => {
       if (error.code === "EPIPE" || stream === process.stderr) return;
       note(`quadrille: Cannot write to standard output: ${error.message}.`);

@@ -47,7 +47,8 @@ function check(problem: Problem, content: Uint8Array, overrides: Partial<Setting
     const { status } = solution;
     return { status, tolerance: settings.tolerance, ...verifySolution(problem, { ...solution, settings }) };
   } catch (error) {
-    if (error instanceof ProblemError) return { holds: false, failures: [error.message], checks: [] };
+    if (error instanceof ProblemError)
+      return { holds: false, failures: [`It is not a solution.json. ${error.message}`], checks: [] };
     throw error;
   }
 }

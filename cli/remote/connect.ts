@@ -1,6 +1,9 @@
 import { PipelineClient } from "../../jobs/client.js";
 import { CommandError } from "../errors.js";
 
+// The SDK is pinned to a release that supports Node 20, so its notice about later ones gives a user nothing to do.
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
+
 /** The bucket of `quadrille local`. */
 const LOCAL_BUCKET = "quadrille";
 

@@ -1,6 +1,6 @@
 import type { JobStatus } from "../../jobs/client.js";
 import { WIDTH } from "../../jobs/concurrency.js";
-import { printable, reasonFor } from "../../solver/log.js";
+import { printable } from "../../solver/log.js";
 import { CommandError } from "../errors.js";
 import { type Outcome, printOutcomes } from "../outcomes.js";
 import { note, paint, printJson, printLines, printLog } from "../terminal.js";
@@ -21,8 +21,7 @@ export async function status(names: string[], flags: BucketFlags): Promise<void>
 }
 
 function outcomeOf({ key, state, outcome }: JobStatus): Outcome {
-  if (!outcome) return { name: key, status: state };
-  return { ...outcome, name: key, reason: reasonFor(outcome) };
+  return { name: key, status: state, ...outcome };
 }
 
 export async function logs(names: string[], flags: BucketFlags & { readonly follow?: boolean }): Promise<void> {

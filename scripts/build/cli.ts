@@ -57,7 +57,7 @@ async function bundled(entry: string, options: BuildOptions): Promise<string> {
 /** Of every function, where V8 would leave each until its first call. */
 function bytecodeOf(source: string): Buffer {
   setFlagsFromString("--no-lazy");
-  const script = new Script(source);
+  const script = new Script(source, { filename: `${FOLDER}/main.cjs` });
   // The flags are part of what V8 checks, so they must be the usual ones when the bytecode is saved.
   setFlagsFromString("--lazy");
   return script.createCachedData();

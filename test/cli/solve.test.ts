@@ -61,9 +61,9 @@ describe("one file", () => {
     expect(stderr).toContain("thread");
   });
 
-  test("a reader that goes away costs neither the results nor the exit code", async () => {
+  test.each([[[]], [["--json"]]])("a reader that goes away costs neither results nor exit code: %j", async (flags) => {
     const cwd = folderWith({ "wide.lp": wideProblem(20_000) });
-    const { child, ended } = start(["solve", "wide.lp", "--json", "--out", "out"], { cwd });
+    const { child, ended } = start(["solve", "wide.lp", ...flags, "--out", "out"], { cwd });
     child.stdout.destroy();
     expect(await ended).toMatchObject({ code: 0, stderr: "" });
     expect(readJson(cwd, "out/wide.lp/solution.json").status).toBe("optimal");
