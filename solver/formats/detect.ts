@@ -4,9 +4,7 @@ import type { Field } from "./json/field.js";
 import { OPEN_OBJECT } from "./json/parse.js";
 import { type Format, formatOfName } from "./options.js";
 import { QPLIB_TYPE } from "./qplib/read.js";
-import { Lines, lineAt, SPACE } from "./text/lines.js";
-
-const COMMENT_MARKS = [..."*\\!#%$"].map((mark) => mark.charCodeAt(0));
+import { COMMENT_MARKS, Lines, lineAt, SPACE } from "./text/lines.js";
 
 /** Formats that are known but not read, by how they open and by their extension. */
 const FOREIGN: readonly (readonly [name: string, opening: RegExp, extension: string])[] = [

@@ -2,11 +2,11 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { ProblemError } from "../../model/errors.js";
 import { notRead, type Warnings } from "../faults.js";
 import { LIMITS, tooLarge } from "../limits.js";
+import { fromCodePage, mapText } from "./code-page.js";
 import { gunzip, isGzip } from "./gzip.js";
 
 /** A browser or a bucket may compress what is compressed already. */
 const GZIP_LAYERS = 2;
-const PIECE_BYTES = 2 ** 16;
 const DOS_END_OF_FILE = 0x1a;
 
 const ARCHIVES: readonly (readonly [name: string, offset: number, magic: string])[] = [
@@ -59,13 +59,7 @@ function toUtf8(bytes: Buffer, warnings: Warnings): Buffer {
     if (wide.width === 4) return fromUtf32(wide.bigEndian ? Buffer.from(bytes).swap32() : bytes);
     return Buffer.from((wide.bigEndian ? Buffer.from(bytes).swap16() : bytes).toString("utf16le"));
   }
-  if (isAscii(bytes) || isUtf8(bytes) || bytes.includes(0)) return bytes;
-  // CPLEX declares its code page on the first line.
-  if (!bytes.subarray(0, 30).includes("ENCODING=ISO-8859-1")) {
-    warnings.add("encoding", "The file is not UTF-8, and was read as Windows-1252. Accents may be spelt wrongly.");
-  }
-  // Streaming avoids a shortcut in some versions of Node that decodes this code page as Latin-1.
-  return Buffer.from(new TextDecoder("windows-1252").decode(withoutMark(bytes), { stream: true }));
+  return isAscii(bytes) || isUtf8(bytes) || bytes.includes(0) ? bytes : fromCodePage(withoutMark(bytes), warnings);
 }
 
 function withoutMark(bytes: Buffer): Buffer {
@@ -93,11 +87,5 @@ export function decode(content: Uint8Array | string, warnings: Warnings, maxByte
 export function plainPunctuation(bytes: Buffer): Buffer {
   if (isAscii(bytes)) return bytes;
   const plain = (character: string): string => (character === "\u2212" ? "-" : " ");
-  const decoder = new TextDecoder();
-  const pieces: Buffer[] = [];
-  for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
-    const text = decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true });
-    pieces.push(Buffer.from(text.replace(/[\u00a0\u2000-\u200b\u202f\u3000\ufeff\u2212]/g, plain)));
-  }
-  return Buffer.concat(pieces);
+  return mapText(bytes, "utf8", (text) => text.replace(/[\u00a0\u2000-\u200b\u202f\u3000\ufeff\u2212]/g, plain));
 }

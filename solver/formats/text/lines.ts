@@ -6,6 +6,8 @@ import { parseNumber } from "./number.js";
 export const LINE_FEED = 10;
 export const RETURN = 13;
 export const SPACE = 32;
+/** What opens a line of comment in one format or another. */
+export const COMMENT_MARKS = [..."*\\!#%$"].map((mark) => mark.charCodeAt(0));
 
 /** No line of data has more. Further fields are counted, but not kept. */
 export const MOST_FIELDS = 8;

@@ -57,6 +57,16 @@ describe.each(FORMATS)("%s", (format) => {
   });
 });
 
+it("does not let a stray byte in a comment spoil the names", () => {
+  const bytes = Buffer.concat([Buffer.from("\\ caf\xe9\n", "latin1"), writeProblem(SAMPLE, { format: "lp" })]);
+  expect(readProblem(bytes)).toEqual(SAMPLE);
+});
+
+it("refuses a code page whose characters would start a comment", () => {
+  const shiftJis = Buffer.from("min\n x + \x95\x5c + y\nend", "latin1");
+  expect(refusal(shiftJis)).toMatchObject({ line: 2, message: expect.stringContaining("Shift JIS") });
+});
+
 it("names a broken gzip", () => {
   const whole = gzipSync(writeProblem(SAMPLE, { format: "lp" }));
   for (let length = 2; length < whole.length; length++) {
