@@ -38,11 +38,11 @@ export function place${name}(workspace: Workspace, fields: ${name}Fields): ${nam
   });
 }
 
-export function writeBindings(source: string, builds: Uint8Array[], linalg: string): string {
+export function writeBindings(source: string, builds: Uint8Array[], linalg: string, unbound: Set<string>): string {
   const module = new WebAssembly.Module(builds[builds.length - 1] as BufferSource);
   const exported = new Set(WebAssembly.Module.exports(module).map(({ name }) => name));
   const functions = [...source.matchAll(/^export function (\w+)\(([^)]*)\): (\w+)/gm)]
-    .filter(([, name]) => exported.has(name))
+    .filter(([, name]) => exported.has(name) && !unbound.has(name))
     .map(([, name, list, result]) => ({ name, parameters: declarations(list), result: typeOf(result) }));
   const signatures = functions.map(
     ({ name, parameters, result }) =>

@@ -4,6 +4,8 @@ import { dirname, join, relative } from "node:path";
 import { writeBindings } from "./kernel-bindings.js";
 
 const SHARED = "solver/linalg/kernels";
+/** Exports functions only so that the optimiser does not inline them. They get no bindings. */
+const CALLEES = "callees.ts";
 const FLAGS =
   "-O3 --noAssert --runtime stub --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536 --use abort= --debug";
 
@@ -27,7 +29,12 @@ async function buildFolder(folder: string): Promise<void> {
     builds.unshift(await compile(folder, "simd,threads,relaxed-simd"));
   }
   const linalg = `./${relative(dirname(folder), "solver/linalg")}`.replace(/\/$/, "");
-  writeFileSync(target, stamp + writeBindings(sources.join("\n"), builds, linalg));
+  const unbound = new Set(
+    readSources(folder, new RegExp(`^${CALLEES}$`))
+      .join()
+      .match(/\w+(?=,| \})/g),
+  );
+  writeFileSync(target, stamp + writeBindings(sources.join("\n"), builds, linalg, unbound));
 }
 
 function readSources(folder: string, names = /\.ts$/): string[] {
@@ -37,9 +44,10 @@ function readSources(folder: string, names = /\.ts$/): string[] {
 
 async function compile(folder: string, features: string): Promise<Uint8Array> {
   const { default: asc } = await import("assemblyscript/asc");
+  const entries = ["index.ts", CALLEES].map((name) => join(folder, name)).filter((name) => existsSync(name));
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main(
-    [join(folder, "index.ts"), ...FLAGS.split(" "), "--enable", features, "-o", "kernels.wasm"],
+    [...entries, ...FLAGS.split(" "), "--enable", features, "-o", "kernels.wasm"],
     {
       // TypeScript wants `field!: type`, but the compiler would answer it with a null check at every use.
       readFile: (name: string): string | null =>

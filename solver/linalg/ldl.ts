@@ -1,108 +1,92 @@
 import type { Analysis } from "./analysis.js";
-import {
-  type Factor,
-  type Kernels,
-  kernelModule,
-  type Lane,
-  placeFactor,
-  placeGraph,
-  placeLane,
-  placeLayout,
-  placeStructure,
-} from "./kernels.generated.js";
+import { type Factor, type Kernels, kernelModule, type Lane } from "./kernels.generated.js";
+import { laneBytes, newFactor, newLane, type PivotRule } from "./storage.js";
+import { FACTOR, SOLVE, SOLVE_PAIR, Team } from "./team.js";
 import type { Workspace } from "./workspace.js";
 
-export interface LdlOptions {
-  /** The first this many indices must have positive pivots, and the rest negative ones. */
-  readonly positives: number;
+/** A thread takes tens of milliseconds to start, so each must have about this much to do in all. */
+const FLOPS_PER_THREAD = 8e8;
+/** The solves that follow a factorisation take as long as this many flops for each entry of L. */
+const SOLVE_FLOPS = 100;
+
+export interface LdlOptions extends PivotRule {
+  /** The most to use. The results are the same to the last bit with any number. */
   readonly threads: number;
 }
 
-/** The sparse LDLᵀ of a quasi-definite matrix. All arrays are in the workspace, in the original order. */
+/** The sparse LDLᵀ of a quasi-definite matrix (Vanderbei, 1995). All arrays are in the workspace, in the original order. */
 export class Ldl {
   private readonly kernels: Kernels;
-  private readonly placed: Factor;
-  private readonly lane: Lane;
+  private readonly lists: Factor;
+  /** The calling thread's is the first. */
+  private readonly lanes: Lane[];
+  /** The unknowns in the factor's order, for up to two right-hand sides. */
   private readonly x: Float64Array;
+  private team: Team | undefined;
 
-  constructor(workspace: Workspace, analysis: Analysis, { positives }: LdlOptions) {
+  constructor(workspace: Workspace, analysis: Analysis, options: LdlOptions) {
     workspace.require(analysis.bytes);
-    const { size, pattern, layout, lengths } = analysis;
-    const kernels = workspace.kernels(kernelModule);
-    const targets = layout.thin + lengths.panels;
-    const factor = placeFactor(workspace, {
-      size,
-      thin: layout.thin,
-      positives,
-      order: workspace.copyInts(layout.order),
-      rowStart: workspace.copyInts(layout.rowStart),
-      rows: workspace.ints(lengths.rows),
-      values: workspace.floats(lengths.values),
-      pivots: workspace.floats(size),
-      inverses: workspace.floats(size),
-      panelCount: lengths.panels,
-      panels: workspace.ints(5 * lengths.panels),
-      updateStart: workspace.ints(targets + 2),
-      updates: workspace.ints(2 * lengths.updates),
-      entryStart: workspace.ints(targets + 2),
-      entries: workspace.ints(2 * pattern.start[size]),
-    });
-    workspace.scoped(() => {
-      const placed = placeLayout(workspace, {
-        ...layout,
-        order: factor.order,
-        rowStart: factor.rowStart,
-        first: workspace.copyInts(layout.first),
-        parent: workspace.copyInts(layout.parent),
-      });
-      const structure = placeStructure(workspace, {
-        position: workspace.ints(size),
-        nodeOf: workspace.ints(size),
-        targetOf: workspace.ints(size),
-        byRowStart: workspace.ints(size + 2),
-        byRow: workspace.ints(2 * pattern.start[size]),
-        rowEnd: workspace.ints(layout.nodes),
-        lastRow: workspace.ints(layout.nodes),
-      });
-      kernels.cutPanels(placed, factor, structure);
-      kernels.sortEntries(placeGraph(workspace, pattern), factor, structure);
-      kernels.listRows(placed, factor, structure);
-      kernels.listUpdates(factor, structure);
-    });
-    this.kernels = kernels;
-    this.placed = factor;
-    this.x = workspace.floats(size);
-    this.lane = placeLane(workspace, {
-      wrong: workspace.ints(2),
-      column: workspace.floats(size),
-      rowAddress: workspace.ints(size),
-      packed: workspace.floats(64 * 64),
-      offsets: workspace.ints(68),
-      sink: workspace.floats(64),
-    });
+    this.kernels = workspace.kernels(kernelModule);
+    this.lists = newFactor(workspace, analysis, analysis.pattern, options);
+    this.x = workspace.floats(2 * analysis.size);
+    this.lanes = [newLane(workspace, analysis)];
+    const wanted = Math.min(options.threads, usefulThreads(analysis));
+    while (this.lanes.length < wanted && workspace.fits(laneBytes(analysis))) {
+      this.lanes.push(newLane(workspace, analysis));
+    }
+    if (this.lanes.length > 1) this.team = new Team(workspace, this.lists, this.x, this.lanes.slice(1));
   }
 
-  /** Returns the count of pivots that had the wrong sign, and were replaced. */
+  /** The threads at work, the caller's included. */
+  get threads(): number {
+    return this.team ? this.lanes.length : 1;
+  }
+
+  /** Returns the count of pivots that had the wrong sign, and were replaced. `offDiagonal` follows `pattern.index`. */
   factor(offDiagonal: Float64Array, diagonal: Float64Array): number {
-    this.lane.wrong[0] = 0;
-    this.lane.wrong[1] = this.placed.size;
-    this.kernels.factorAll(this.placed, this.lane, offDiagonal, diagonal);
-    return this.lane.wrong[0];
+    const { kernels, lists, lanes, team } = this;
+    for (const { wrong } of lanes) {
+      wrong[0] = 0;
+      wrong[1] = lists.size;
+    }
+    lists.progress.fill(0);
+    if (team) team.run(FACTOR, offDiagonal, diagonal, () => kernels.factorJob(lists, lanes[0], offDiagonal, diagonal));
+    else kernels.factorJob(lists, lanes[0], offDiagonal, diagonal);
+    let count = 0;
+    for (const { wrong } of lanes) count += wrong[0];
+    return count;
   }
 
+  /** In place. */
   solve(b: Float64Array): void {
-    this.kernels.solve(this.placed, b, this.x);
+    const { kernels, lists, x, team } = this;
+    lists.progress.fill(0);
+    if (team) team.run(SOLVE, b, b, () => kernels.solveJob(lists, x, b));
+    else kernels.solveJob(lists, x, b);
   }
 
+  /** Two solves in one pass over the factor. */
   solvePair(b1: Float64Array, b2: Float64Array): void {
-    this.solve(b1);
-    this.solve(b2);
+    const { kernels, lists, x, team } = this;
+    lists.progress.fill(0);
+    if (team) team.run(SOLVE_PAIR, b1, b2, () => kernels.solvePairJob(lists, x, b1, b2));
+    else kernels.solvePairJob(lists, x, b1, b2);
   }
 
-  /** For the first wrong pivot of the last factorisation, the vector v with vᵀMv equal to that pivot. */
+  /** For the first wrong pivot of the last factorisation, the vector v with vᵀMv equal to that pivot. Zero if none. */
   firstWrongDirection(out: Float64Array): void {
-    this.kernels.pivotDirection(this.placed, this.lane.wrong[1], out, this.x);
+    const first = Math.min(...this.lanes.map(({ wrong }) => wrong[1]));
+    this.kernels.pivotDirection(this.lists, first, this.x, out);
   }
 
-  close(): void {}
+  /** Lets the worker threads go. The memory is freed with the workspace's scope. */
+  close(): void {
+    this.team?.close();
+    this.team = undefined;
+  }
+}
+
+function usefulThreads({ flops, nonzeros, expectedFactorisations, serialShare }: Analysis): number {
+  const work = expectedFactorisations * (flops + SOLVE_FLOPS * nonzeros);
+  return Math.floor(Math.min(work / FLOPS_PER_THREAD, 1.5 / serialShare));
 }

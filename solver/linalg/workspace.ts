@@ -94,9 +94,13 @@ export class Workspace {
     return this.instances.get(module) as Kernels;
   }
 
+  fits(bytes: number): boolean {
+    return this.top + bytes <= this.limit;
+  }
+
   /** Refuses the problem as `too_large` unless `bytes` more would fit. */
   require(bytes: number): void {
-    if (this.top + bytes > this.limit) throw tooLarge(this.top + bytes, `the limit is ${megabytes(this.limit)}`);
+    if (!this.fits(bytes)) throw tooLarge(this.top + bytes, `the limit is ${megabytes(this.limit)}`);
   }
 
   private allocate(bytes: number): number {

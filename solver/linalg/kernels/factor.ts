@@ -6,6 +6,8 @@ export class Panel {
   first: i32;
   width: i32;
   height: i32;
+  /** The rows before `Factor.firstTopColumn`. */
+  innerHeight: i32;
   rows: Ints;
   values: Floats;
 }
@@ -16,6 +18,7 @@ export class Factor {
   size!: i32;
   thin!: i32;
   positives!: i32;
+  floorPivots!: i32;
   order!: Ints;
   /** Thin column j has rows[p] and values[p] for p from rowStart[j] to rowStart[j + 1] - 1. */
   rowStart!: Ints;
@@ -24,7 +27,7 @@ export class Factor {
   pivots!: Floats;
   inverses!: Floats;
   panelCount!: i32;
-  /** Five entries a panel. */
+  /** Six entries a panel. */
   panels!: Ints;
   /** For each target, pairs of an earlier target that updates it and the place of the first row to do so. */
   updateStart!: Ints;
@@ -32,6 +35,14 @@ export class Factor {
   /** For each target, pairs of an entry of the matrix and its place in `values`. */
   entryStart!: Ints;
   entries!: Ints;
+  /** A task is a run of whole subtrees: its thin columns from and to, then its panels from and to. Largest first. */
+  taskCount!: i32;
+  tasks!: Ints;
+  /** The panels above the tasks, and their columns, start here. */
+  firstTopPanel!: i32;
+  firstTopColumn!: i32;
+  /** What the threads tell each other during a job; see progress.ts. */
+  progress!: Ints;
 }
 
 /** One thread's scratch, and what it has found. */
@@ -43,10 +54,14 @@ export class Lane {
   column!: Floats;
   /** For each row of the panel in hand, its address. */
   rowAddress!: Ints;
+  /** For each of its columns, the sum of the magnitudes of the updates to the pivot. */
+  mass!: Floats;
   packed!: Floats;
   offsets!: Ints;
   /** Takes the rows of a tile that fall outside the panel. */
   sink!: Floats;
+  /** Multiplications since the last poll. */
+  work!: i32;
 }
 
 export function panelOf(factor: Factor, k: i32): Panel {

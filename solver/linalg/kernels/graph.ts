@@ -8,6 +8,14 @@ export class Graph {
   index!: Ints;
 }
 
+/** FNV-1a, a word at a time. */
+export function hashGraph(graph: Graph): i32 {
+  let hash = 0x811c9dc5 as i32;
+  for (let v = 0; v < graph.size; v++) hash = (hash ^ graph.start[v]) * 0x01000193;
+  for (let p = 0, end = graph.start[graph.size]; p < end; p++) hash = (hash ^ graph.index[p]) * 0x01000193;
+  return hash;
+}
+
 /** Lists each edge of `lower` at both of its ends. `graph.start` comes zeroed, with two entries to spare. */
 export function symmetrise(lower: Graph, graph: Graph): void {
   const size = lower.size;

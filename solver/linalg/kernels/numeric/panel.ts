@@ -11,7 +11,10 @@ export function openPanel(factor: Factor, lane: Lane, panel: Panel, diagonal: Fl
   const rows = panel.rows;
   const rowAddress = lane.rowAddress;
   memory.fill(changetype<usize>(values), 0, ((width * panel.height) as usize) << 3);
-  for (let j = 0; j < width; j++) values[j * width + j] = diagonal[factor.order[panel.first + j]];
+  for (let j = 0; j < width; j++) {
+    values[j * width + j] = diagonal[factor.order[panel.first + j]];
+    lane.mass[j] = 0;
+  }
   for (let i = 0, height = panel.height; i < height; i++) rowAddress[rows[i]] = changetype<i32>(values.from(i * width));
 }
 
@@ -24,14 +27,7 @@ export function eliminatePanel(factor: Factor, lane: Lane, panel: Panel): void {
       subtractEarlier(lane, panel, i, count, j);
       divideTile(factor, panel, i, count, j);
     }
-    packStrip(
-      lane.packed.from(i * width),
-      panel.values.from(i * width),
-      width,
-      count,
-      factor.pivots.from(panel.first),
-      i,
-    );
+    packStrip(lane, i, panel.values.from(i * width), width, count, factor.pivots.from(panel.first), i);
     subtractEarlier(lane, panel, i, count, i);
     factorTile(factor, lane, panel, i, count);
   }
@@ -60,11 +56,13 @@ function subtractEarlier(lane: Lane, panel: Panel, i: i32, count: i32, j: i32): 
 function factorTile(factor: Factor, lane: Lane, panel: Panel, first: i32, count: i32): void {
   const width = panel.width;
   const tile = panel.values.from(first * width + first);
+  const mass = lane.mass.from(first);
   for (let j = 0; j < count; j++) {
-    const inverse = acceptPivot(factor, lane, panel.first + first + j, tile[j * width + j]);
+    const inverse = acceptPivot(factor, lane, panel.first + first + j, tile[j * width + j], mass[j]);
     for (let i = j + 1; i < count; i++) {
       const entry = tile[i * width + j];
       tile[i * width + j] = entry * inverse;
+      mass[i] += abs(entry * tile[i * width + j]);
       for (let k = j + 1; k <= i; k++) tile[i * width + k] -= entry * tile[k * width + j];
     }
   }

@@ -23,14 +23,17 @@ export function factorThin(factor: Factor, lane: Lane, offDiagonal: Floats, diag
   let u = factor.updateStart[from];
   for (let j = from; j < to; j++) {
     let pivot = diagonal[factor.order[j]];
+    let mass: f64 = 0;
     for (const last = factor.updateStart[j + 1]; u < last; u++) {
       const source = updates[2 * u];
       let p = updates[2 * u + 1];
       const scaled = values[p] * factor.pivots[source];
-      pivot -= scaled * values[p];
+      const update = scaled * values[p];
+      pivot -= update;
+      mass += abs(update);
       for (const end = rowStart[source + 1]; ++p < end; ) column[rows[p]] += scaled * values[p];
     }
-    const inverse = acceptPivot(factor, lane, j, pivot);
+    const inverse = acceptPivot(factor, lane, j, pivot, mass);
     for (let p = rowStart[j], end = rowStart[j + 1]; p < end; p++) {
       const row = rows[p];
       values[p] = (values[p] - column[row]) * inverse;

@@ -1,21 +1,48 @@
 // The dense product behind every update. Panels are stored by rows, so only the short side needs packing.
 import { Floats, Ints } from "../arrays";
+import { Lane } from "../factor";
 
 export function multiplyAdd(a: v128, b: v128, sum: v128): v128 {
   if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(a, b, sum);
   return f64x2.add(f64x2.mul(a, b), sum);
 }
 
-/** Interleaves up to four rows, each times the pivots, into a strip of 4 · depth values. A short strip repeats a row. */
-export function packStrip(strip: Floats, rows: Floats, stride: i32, count: i32, pivots: Floats, depth: i32): void {
+/**
+ * Interleaves up to four rows, each times the pivots, into the lane's strip for the columns from `first` on; a short
+ * strip repeats a row. Adds what each row will take from its own pivot to that pivot's mass.
+ */
+export function packStrip(
+  lane: Lane,
+  first: i32,
+  rows: Floats,
+  stride: i32,
+  count: i32,
+  pivots: Floats,
+  depth: i32,
+): void {
+  const strip = lane.packed.from(first * stride);
   const row1 = rows.from(stride * min(1, count - 1));
   const row2 = rows.from(stride * min(2, count - 1));
   const row3 = rows.from(stride * min(3, count - 1));
+  let leftMass = f64x2.splat(0);
+  let rightMass = leftMass;
   for (let k = 0; k < depth; k++) {
     const pivot = f64x2.splat(pivots[k]);
-    strip.setPair(4 * k, f64x2.mul(f64x2(rows[k], row1[k]), pivot));
-    strip.setPair(4 * k + 2, f64x2.mul(f64x2(row2[k], row3[k]), pivot));
+    const left = f64x2(rows[k], row1[k]);
+    const right = f64x2(row2[k], row3[k]);
+    const scaledLeft = f64x2.mul(left, pivot);
+    const scaledRight = f64x2.mul(right, pivot);
+    strip.setPair(4 * k, scaledLeft);
+    strip.setPair(4 * k + 2, scaledRight);
+    leftMass = f64x2.add(leftMass, f64x2.abs(f64x2.mul(scaledLeft, left)));
+    rightMass = f64x2.add(rightMass, f64x2.abs(f64x2.mul(scaledRight, right)));
   }
+  const offsets = lane.offsets.from(first);
+  const mass = lane.mass;
+  mass[offsets[0] >> 3] += f64x2.extract_lane(leftMass, 0);
+  if (count > 1) mass[offsets[1] >> 3] += f64x2.extract_lane(leftMass, 1);
+  if (count > 2) mass[offsets[2] >> 3] += f64x2.extract_lane(rightMass, 0);
+  if (count > 3) mass[offsets[3] >> 3] += f64x2.extract_lane(rightMass, 1);
 }
 
 function subtractPair(address: usize, pair: v128): void {

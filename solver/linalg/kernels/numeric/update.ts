@@ -3,18 +3,42 @@ import { Floats } from "../arrays";
 import { Factor, Lane, Panel } from "../factor";
 import { packStrip, subtractTiles } from "./tile";
 
-export function updateFromThin(factor: Factor, lane: Lane, target: Panel, source: i32, place: i32): void {
+/** Applies the updates from `from` on, up to `to` or the first that comes from a panel. Returns where it stopped. */
+export function updateFromThin(factor: Factor, lane: Lane, target: Panel, from: i32, to: i32): i32 {
   const rows = factor.rows;
   const values = factor.values;
   const rowAddress = lane.rowAddress;
-  const end = factor.rowStart[source + 1];
-  const pivot = factor.pivots[source];
-  for (let p = place; p < end; p++) {
-    const column = rows[p] - target.first;
-    if (column >= target.width) return;
+  const mass = lane.mass;
+  const first = target.first;
+  const limit = first + target.width;
+  for (let u = from; u < to; u++) {
+    const source = factor.updates[2 * u];
+    if (source >= factor.thin) return u;
+    const end = factor.rowStart[source + 1];
+    const pivot = factor.pivots[source];
+    let p = factor.updates[2 * u + 1];
+    // Two columns at a time. The entry that this puts above the diagonal does no harm.
+    for (; p + 1 < end && rows[p + 1] < limit; p += 2) {
+      const one = rows[p] - first;
+      const other = rows[p + 1] - first;
+      const scaledOne = values[p] * pivot;
+      const scaledOther = values[p + 1] * pivot;
+      mass[one] += abs(scaledOne * values[p]);
+      mass[other] += abs(scaledOther * values[p + 1]);
+      for (let q = p; q < end; q++) {
+        const row = changetype<Floats>(rowAddress[rows[q]]);
+        const value = values[q];
+        row[one] -= scaledOne * value;
+        row[other] -= scaledOther * value;
+      }
+    }
+    if (p === end || rows[p] >= limit) continue;
+    const column = rows[p] - first;
     const scaled = values[p] * pivot;
-    for (let q = p; q < end; q++) changetype<Floats>(rowAddress[rows[q]])[column] -= scaled * values[q];
+    mass[column] += abs(scaled * values[p]);
+    for (; p < end; p++) changetype<Floats>(rowAddress[rows[p]])[column] -= scaled * values[p];
   }
+  return to;
 }
 
 export function updateFromPanel(factor: Factor, lane: Lane, target: Panel, source: Panel, place: i32): void {
@@ -32,7 +56,7 @@ export function updateFromPanel(factor: Factor, lane: Lane, target: Panel, sourc
   }
   v128.store(changetype<usize>(offsets.from(columns)), i32x4.splat(-1));
   for (let j = 0; j < columns; j += 4) {
-    packStrip(lane.packed.from(j * depth), values.from(j * depth), depth, columns - j, pivots, depth);
+    packStrip(lane, j, values.from(j * depth), depth, columns - j, pivots, depth);
   }
   for (let i = 0; i < height; i += 4) {
     const count = height - i;

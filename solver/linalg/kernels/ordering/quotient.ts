@@ -1,6 +1,8 @@
 import { Ints } from "../arrays";
 import { Graph } from "../graph";
 
+const CHAIN_DEGREE = 2;
+
 /**
  * A variable, or the element (clique) that its elimination left. Lists and links hold the addresses of vertices, and
  * zero for none.
@@ -87,22 +89,31 @@ export function loadQuotient(quotient: Quotient, graph: Graph, stage: Ints): voi
   quotient.used = used;
 }
 
+/**
+ * Each degree has a ring, and the newest variable goes first, but for the end of a chain: that waits its turn, so that a
+ * band is eliminated from both ends, whose solves the processor can overlap.
+ */
 export function enqueue(quotient: Quotient, vertex: Vertex): void {
   const degree = vertex.degree;
   const head = quotient.byDegree[degree];
-  vertex.next = head;
-  vertex.previous = 0;
-  if (head) at(head).previous = addressOf(vertex);
-  quotient.byDegree[degree] = addressOf(vertex);
+  const own = addressOf(vertex);
+  const tail = head ? at(head).previous : own;
+  const next = head ? head : own;
+  vertex.next = next;
+  vertex.previous = tail;
+  at(tail).next = own;
+  at(next).previous = own;
+  if (!head || degree > CHAIN_DEGREE || vertex.elements === 0) quotient.byDegree[degree] = own;
   if (degree < quotient.leastDegree) quotient.leastDegree = degree;
 }
 
 export function dequeue(quotient: Quotient, vertex: Vertex): void {
   const next = vertex.next;
   const previous = vertex.previous;
-  if (next) at(next).previous = previous;
-  if (previous) at(previous).next = next;
-  else quotient.byDegree[vertex.degree] = next;
+  at(next).previous = previous;
+  at(previous).next = next;
+  const own = addressOf(vertex);
+  if (quotient.byDegree[vertex.degree] === own) quotient.byDegree[vertex.degree] = next === own ? 0 : next;
 }
 
 /** Closes the gaps between lists. The head of each live list is swapped for its owner's address, made odd. */

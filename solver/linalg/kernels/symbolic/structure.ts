@@ -83,6 +83,12 @@ export function sortEntries(lower: Graph, factor: Factor, structure: Structure):
 export function listRows(layout: Layout, factor: Factor, structure: Structure): void {
   fillInts(structure.lastRow, layout.nodes, -1);
   for (let row = 0; row < layout.size; row++) listRow(layout, factor, structure, row);
+  for (let k = 0; k < factor.firstTopPanel; k++) {
+    const panel = panelOf(factor, k);
+    let inner = panel.height;
+    while (panel.rows[inner - 1] >= factor.firstTopColumn) inner--;
+    panel.innerHeight = inner;
+  }
 }
 
 /** A row belongs to every node on the way up the tree from one of its entries; those entries then know their places. */

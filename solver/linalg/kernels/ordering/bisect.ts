@@ -1,0 +1,127 @@
+// A multilevel vertex separator (Karypis and Kumar, 1998): coarsen, cut the smallest graph, refine on the way back.
+import { fillInts, Ints } from "../arrays";
+import { poll } from "../host";
+import { contract, matchHeavyEdges } from "./coarsen";
+import { splitComponents } from "./components";
+import { copyInts, Dissection, hasRoom, Level, newLevel, randomBelow, SEPARATOR } from "./level";
+import { currentCost, refine } from "./refine";
+
+const COARSEST = 100;
+/** Fresh cuts of the coarsest graph. */
+const SEEDS = 4;
+/** Fresh coarsenings, from a graph this many times smaller than the part. */
+const TRIES = 3;
+const BRANCH_RATIO = 30;
+
+/** Rearranges a run of `dissection.vertices` into side 0, side 1 and the separator, and leaves their sizes in `weights`. */
+export function bisect(dissection: Dissection, from: i32, to: i32): void {
+  const size = to - from;
+  const part = dissection.vertices.from(from);
+  dissection.used = 0;
+  const level = extract(dissection, part, size);
+  if (splitComponents(dissection, level)) refine(dissection, level);
+  else separate(dissection, level, size, max(COARSEST, size / BRANCH_RATIO), TRIES);
+  const sorted = dissection.heap;
+  let next = 0;
+  for (let side = 0; side <= SEPARATOR; side++) {
+    for (let v = 0; v < size; v++) {
+      sorted[next] = part[v];
+      next += i32(level.side[v] === side);
+    }
+  }
+  copyInts(part, sorted, size);
+}
+
+function extract(dissection: Dissection, part: Ints, size: i32): Level {
+  const start = dissection.graph.start;
+  const index = dissection.graph.index;
+  const local = dissection.local;
+  let edges = 0;
+  for (let v = 0; v < size; v++) {
+    local[part[v]] = v + 1;
+    edges += start[part[v] + 1] - start[part[v]];
+  }
+  const level = newLevel(dissection, size, edges);
+  const kept = level.index;
+  edges = 0;
+  for (let v = 0; v < size; v++) {
+    for (let p = start[part[v]], end = start[part[v] + 1]; p < end; p++) {
+      const u = local[index[p]];
+      kept[edges] = u - 1;
+      edges += i32(u > 0);
+    }
+    level.start[v + 1] = edges;
+  }
+  fillInts(level.weight, size, 1);
+  fillInts(level.edgeWeight, edges, 1);
+  for (let v = 0; v < size; v++) local[part[v]] = 0;
+  return level;
+}
+
+/** Once the graph is down to `branchAt` vertices, the rest is done `tries` times and the best cut kept. */
+function separate(dissection: Dissection, level: Level, total: i32, branchAt: i32, tries: i32): void {
+  const size = level.size;
+  const mark = dissection.used;
+  if (tries > 1 && size <= branchAt) {
+    const bestSide = dissection.arena.from(mark);
+    dissection.used += size;
+    let best = Infinity;
+    for (let attempt = 0; attempt < tries; attempt++) {
+      separate(dissection, level, total, 0, 1);
+      if (currentCost(dissection) >= best) continue;
+      best = currentCost(dissection);
+      copyInts(bestSide, level.side, size);
+    }
+    copyInts(level.side, bestSide, size);
+  } else {
+    if (size > 4096) poll();
+    const mate = dissection.gain;
+    const pairs = size > COARSEST ? matchHeavyEdges(dissection, level, mate, 2 + (2 * total) / COARSEST) : size;
+    if (pairs < size - size / 16 && hasRoom(dissection, pairs, level.start[size])) {
+      const coarser = contract(dissection, level, mate, pairs);
+      separate(dissection, coarser, total, branchAt, tries);
+      for (let v = 0; v < size; v++) level.side[v] = coarser.side[level.coarse[v]];
+    } else cutCoarsest(dissection, level, total);
+  }
+  dissection.used = mark;
+  refine(dissection, level);
+}
+
+function cutCoarsest(dissection: Dissection, level: Level, total: i32): void {
+  const bestSide = level.coarse;
+  let best = Infinity;
+  for (let attempt = 0; attempt < SEEDS; attempt++) {
+    growSide(dissection, level, total / 2);
+    refine(dissection, level);
+    if (currentCost(dissection) >= best) continue;
+    best = currentCost(dissection);
+    copyInts(bestSide, level.side, level.size);
+  }
+  copyInts(level.side, bestSide, level.size);
+}
+
+/** Grows side 0 breadth first from a random vertex. Its frontier is the separator. */
+function growSide(dissection: Dissection, level: Level, goal: i32): void {
+  const side = level.side;
+  const queue = dissection.heap;
+  fillInts(side, level.size, 1);
+  let seed = randomBelow(dissection, level.size);
+  // Twice the weight of the side, and once that of the frontier.
+  for (let head = 0, tail = 0, reach = 0; reach < 2 * goal && head < level.size; head++) {
+    if (head === tail) {
+      while (side[seed] !== 1) seed = (seed + 1) % level.size;
+      queue[tail++] = seed;
+      reach += level.weight[seed];
+    }
+    const v = queue[head];
+    side[v] = 0;
+    reach += level.weight[v];
+    for (let p = level.start[v], end = level.start[v + 1]; p < end; p++) {
+      const u = level.index[p];
+      if (side[u] !== 1) continue;
+      side[u] = SEPARATOR;
+      reach += level.weight[u];
+      queue[tail++] = u;
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import { accumulate, fillInts, Ints } from "../arrays";
+import { Tree } from "./tree";
+
+const LENGTH_CLASSES = 16;
+
+/**
+ * Sorts a run of thin columns by height in the tree, then by length. Neighbours then seldom wait for each other's
+ * results, and their loops take the same branches. `level` comes zeroed, with an entry for each column and one more.
+ */
+export function sortByLevel(tree: Tree, columns: Ints, length: i32, level: Ints, scratch: Ints): void {
+  const byLength = scratch;
+  const next = scratch.from(length);
+  const last = columns[length - 1];
+  let levels = 0;
+  fillInts(next, LENGTH_CLASSES + 1, 0);
+  for (let k = 0; k < length; k++) {
+    const j = columns[k];
+    const above = tree.parent[j];
+    if (above <= last) level[above] = max(level[above], level[j] + 1);
+    levels = max(levels, level[j] + 1);
+    next[lengthClass(tree, j) + 1] += 1;
+  }
+  accumulate(next, LENGTH_CLASSES);
+  for (let k = 0; k < length; k++) deal(byLength, next, lengthClass(tree, columns[k]), columns[k]);
+  fillInts(next, levels + 1, 0);
+  for (let k = 0; k < length; k++) next[level[columns[k]] + 1] += 1;
+  accumulate(next, levels);
+  for (let k = 0; k < length; k++) deal(columns, next, level[byLength[k]], byLength[k]);
+}
+
+function lengthClass(tree: Tree, column: i32): i32 {
+  return min(tree.count[column], LENGTH_CLASSES - 1);
+}
+
+function deal(sorted: Ints, next: Ints, key: i32, column: i32): void {
+  sorted[next[key]] = column;
+  next[key] += 1;
+}

@@ -1,0 +1,47 @@
+// Splits the tree into independent tasks and the top above them (Geist and Ng, 1989). The split depends on the pattern
+// alone, so the arithmetic is the same on any number of threads.
+import { Floats, Ints } from "../arrays";
+import { Tree } from "./tree";
+
+/** The task of a supernode in the top. */
+export const TOP = -1;
+/** A supernode with more than one part in this many of the work below it goes in the top. */
+const LEAST_TASKS = 16;
+
+/** In flops, with the column's share of the solves. */
+function columnWork(count: i32): f64 {
+  return (count as f64) * ((count + 100) as f64) + 200;
+}
+
+/**
+ * Gives each thin column and each head a `task`, rising along the columns, and returns the count of tasks: no more than
+ * `most` + 1. `subtreeWork` and `taskShare` come zeroed.
+ */
+export function assignTasks(
+  tree: Tree,
+  head: Ints,
+  most: i32,
+  task: Ints,
+  subtreeWork: Floats,
+  taskShare: Floats,
+): i32 {
+  const size = tree.size;
+  const parent = tree.parent;
+  for (let j = 0; j < size; j++) {
+    subtreeWork[j] += columnWork(tree.count[j]);
+    subtreeWork[parent[j]] += subtreeWork[j];
+  }
+  const total = subtreeWork[size];
+  const heaviest = total / LEAST_TASKS;
+  for (let j = 0; j < size; j++) task[j] = head[j] >= 0 && subtreeWork[head[j]] > heaviest ? TOP : 0;
+  task[size] = TOP;
+  let current = 0;
+  for (let j = 0; j < size; j++) {
+    if (task[j] === TOP) continue;
+    task[j] = current;
+    if (task[parent[j]] !== TOP) continue;
+    taskShare[current] += subtreeWork[j] / total;
+    if (taskShare[current] * (most as f64) > 1) current++;
+  }
+  return current + 1;
+}

@@ -1,0 +1,99 @@
+import { Worker } from "node:worker_threads";
+import { type Factor, kernelModule, type Lane } from "./kernels.generated.js";
+import type { Workspace } from "./workspace.js";
+
+export const FACTOR = 0;
+export const SOLVE = 1;
+export const SOLVE_PAIR = 2;
+type Job = typeof FACTOR | typeof SOLVE | typeof SOLVE_PAIR;
+
+// The entries of the gate. It lies outside the workspace, which a worker that starts late may find in other use.
+/** Odd while a job is open, and negative once the team is closed. */
+const ROUND = 0;
+const INSIDE = 1;
+const FAILED = 2;
+const JOB = 3;
+const FIRST_ARRAY = 4;
+const SECOND_ARRAY = 5;
+/** The entry of `Factor.progress` that makes the kernels give up. */
+const STOP = 0;
+
+/** Source text, so that a bundle needs no second file. It loads as a script or as a module, whichever Node takes it for. */
+const WORKER = `import("node:worker_threads").then(({ workerData }) => {
+  const { module, memory, gate, progress, factor, lane, x } = workerData;
+  const kernels = new WebAssembly.Instance(module, { env: { memory }, host: { poll() {} } }).exports;
+  for (let round; (round = Atomics.load(gate, ${ROUND})) >= 0; Atomics.wait(gate, ${ROUND}, round)) {
+    if (round % 2 === 0) continue;
+    Atomics.add(gate, ${INSIDE}, 1);
+    try {
+      if (Atomics.load(gate, ${ROUND}) !== round) continue;
+      const arrays = [gate[${FIRST_ARRAY}], gate[${SECOND_ARRAY}]];
+      if (gate[${JOB}] === ${FACTOR}) kernels.factorJob(factor, lane, ...arrays);
+      else (gate[${JOB}] === ${SOLVE} ? kernels.solveJob : kernels.solvePairJob)(factor, x, ...arrays);
+    } catch {
+      if (Atomics.exchange(new Int32Array(memory.buffer, progress), ${STOP}, 1) === 0) Atomics.store(gate, ${FAILED}, 1);
+    } finally {
+      Atomics.sub(gate, ${INSIDE}, 1);
+      Atomics.notify(gate, ${INSIDE});
+    }
+  }
+});`;
+
+/** Worker threads that join in the calling thread's jobs. No job waits for one to start, or needs it to. */
+export class Team {
+  private readonly gate = new Int32Array(new SharedArrayBuffer(24));
+
+  constructor(
+    workspace: Workspace,
+    private readonly factor: Factor,
+    x: Float64Array,
+    lanes: readonly Lane[],
+  ) {
+    const shared = {
+      module: kernelModule.compiled(),
+      memory: workspace.memory,
+      gate: this.gate,
+      progress: factor.progress.byteOffset,
+      factor: factor.address,
+      x: x.byteOffset,
+    };
+    for (const lane of lanes) start({ ...shared, lane: lane.address });
+  }
+
+  /** Runs `ownPart` with the workers' help. However it ends, they have all left the workspace by then. */
+  run(job: Job, first: Float64Array, second: Float64Array, ownPart: () => void): void {
+    const { gate } = this;
+    gate.set([0, job, first.byteOffset, second.byteOffset], FAILED);
+    Atomics.add(gate, ROUND, 1);
+    Atomics.notify(gate, ROUND);
+    try {
+      ownPart();
+    } catch (error) {
+      Atomics.store(this.factor.progress, STOP, 1);
+      this.endRound();
+      throw error;
+    }
+    this.endRound();
+  }
+
+  close(): void {
+    Atomics.store(this.gate, ROUND, -(2 ** 31));
+    Atomics.notify(this.gate, ROUND);
+  }
+
+  private endRound(): void {
+    const { gate } = this;
+    Atomics.add(gate, ROUND, 1);
+    for (let inside = Atomics.load(gate, INSIDE); inside > 0; inside = Atomics.load(gate, INSIDE)) {
+      Atomics.wait(gate, INSIDE, inside);
+    }
+    if (Atomics.load(gate, FAILED)) throw new Error("A worker thread failed during a factorisation or a solve.");
+  }
+}
+
+/** A worker that the system will not start only costs speed. */
+function start(workerData: object): void {
+  try {
+    new Worker(WORKER, { eval: true, workerData, execArgv: [], env: {} }).on("error", () => {}).unref();
+  } catch {}
+}
