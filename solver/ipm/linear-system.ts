@@ -38,7 +38,6 @@ export class LinearSystem {
       shifted: byEntry(),
       inverseSlack: workspace.floats(sides.count),
       inverseMultiplier: workspace.floats(sides.count),
-      push: byEntry(),
     });
     this.errors = workspace.floats(SolveError.Count);
     this.residual = byEntry();

@@ -18,6 +18,10 @@ export interface Step {
 }
 
 const P = {
+  wreck: T("wreck", 1e8),
+  keepP: T("keepP", T("keep", 0)),
+  keepD: T("keepD", T("keep", 0)),
+  smart: T("smart", 0),
   eta: T("eta", 0.01),
   etaGap: T("etaGap", 0.01),
   floor: T("floor", 1e-15),
@@ -43,7 +47,7 @@ const P = {
 export class Newton {
   readonly shifts = new Shifts();
   /** How far the last direction was from what was allowed, before refinement. */
-  readonly state = { error: 0 };
+  readonly state = { error: 0, primalPerMu: 0, dualPerMu: 0 };
   private readonly allowed: Allowance = { variables: 0, rows: 0 };
   private step: Step;
   private trial: Step;
@@ -64,9 +68,11 @@ export class Newton {
     this.step = newStep(workspace, iterate);
     this.trial = newStep(workspace, iterate);
     this.secondOrder = workspace.floats(curved ? model.size : 0);
-    this.anticipated = curved
-      ? placeResiduals(workspace, { ...residuals, entry: workspace.floats(model.size) })
-      : residuals;
+    this.anticipated = placeResiduals(workspace, {
+      ...residuals,
+      entry: workspace.floats(model.size),
+      side: workspace.floats(iterate.sides.count),
+    });
   }
 
   /** Factors at the point, and finds the direction that aims straight for the optimum. */
@@ -92,7 +98,9 @@ export class Newton {
         console.log(
           `      affine wrong ${this.wrongPivots} first ${first.toExponential(1)} rounding ${rounding.toExponential(1)} left ${left.toExponential(1)}`,
         );
-      if (left < P.ruin || (this.wrongPivots === 0 && rounding < 0.3 * first) || attempt >= 3 || !shifts.raise()) break;
+      if (left < P.ruin || attempt >= 3) break;
+      if (rounding > P.wreck) shifts.raise();
+      else if (rounding < 0.3 * first || !shifts.adapt(system.errors, this.allowed)) break;
       COUNT.refactors++;
     }
     this.recover(affine, residuals);
@@ -106,8 +114,22 @@ export class Newton {
     const goal = mu * Math.max(P.sigmaMin, Math.min(1, Math.max(0, reached) ** P.sigmaPow));
     // After a short affine step, the second-order terms of a whole one are no guide.
     const weight = Math.min(1, Math.min(affine.primal, affine.dual) / P.weightBelow);
+    const { measures } = this.iterate;
+    if (this.state.primalPerMu === 0) {
+      this.state.primalPerMu = measures[Measure.Primal] / mu;
+      this.state.dualPerMu = measures[Measure.Dual] / mu;
+    }
+    const share = (kept: number, now: number): number => (kept > 0 ? Math.max(0, 1 - kept / now) : 1);
+    kernels.shareResiduals(
+      model,
+      sides,
+      residuals,
+      share(this.strategy.pacing * goal * this.state.primalPerMu, measures[Measure.Primal]),
+      share(this.strategy.pacing * goal * this.state.dualPerMu, measures[Measure.Dual]),
+      this.anticipated,
+    );
     if (model.terms.count > 0)
-      kernels.anticipate(model, residuals, this.secondOrder, P.antic * weight, this.anticipated);
+      kernels.addMultiple(model.variables, this.anticipated.entry, P.antic * weight, this.secondOrder);
     kernels.aimAtCentre(sides, point, affine.direction, goal, weight, this.step.direction.target);
     this.follow(this.step);
     for (let k = 0; k < this.correctors && this.recentre(goal); ) k++;
@@ -119,6 +141,18 @@ export class Newton {
       );
     this.shifts.adapt(this.system.errors, this.allowed);
     this.stopShort(this.step);
+    if (P.smart > 0 && this.step.primal !== this.step.dual) {
+      const { step } = this;
+      const cost = kernels.costOfUnequalSteps(
+        model,
+        residuals,
+        step.direction,
+        step.primal,
+        step.dual,
+        this.trial.rightSide,
+      );
+      if (cost > P.smart) step.primal = step.dual = Math.min(step.primal, step.dual);
+    }
     return this.step;
   }
 
@@ -182,7 +216,7 @@ export class Newton {
   private recover(step: Step, residuals: Residuals): void {
     const { kernels, model, sides, point } = this.iterate;
     const { direction, reach } = step;
-    kernels.recoverSides(model, sides, point, residuals, this.system.matrix, direction, reach);
+    kernels.recoverSides(model, sides, point, residuals, this.system.matrix, step.rightSide, direction, reach);
     if (model.terms.count > 0) {
       kernels.secondOrderTerms(model, direction, this.secondOrder);
       kernels.bendSlacks(model, sides, point, direction, this.secondOrder, reach);

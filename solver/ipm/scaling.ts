@@ -1,5 +1,5 @@
 import type { Workspace } from "../linalg/workspace.js";
-import { T } from "../tune.js";
+import { DEBUG, T } from "../tune.js";
 import { kernelModule, type Model, placeScaling } from "./kernels.generated.js";
 
 const RUIZ_PASSES = 8;
@@ -24,12 +24,23 @@ export function scaleModel(workspace: Workspace, model: Model, balanceSweeps: nu
       const costs = kernels.meanLogarithm(model, scaling, model.cost, 1);
       const curvatures = kernels.meanLogarithm(model, scaling, model.diagonal, 2);
       const forced = kernels.meanBound(model, scaling, 1);
-      const values = Number.isNaN(forced) ? smallest(kernels.meanBound(model, scaling, 0), costs - curvatures) : forced;
+      const any = kernels.meanBound(model, scaling, 0);
+      const values = Number.isNaN(forced)
+        ? Number.isNaN(any)
+          ? costs - curvatures || 0
+          : T("cq", 0)
+            ? smallest(any, costs - curvatures)
+            : any
+        : forced;
+      if (DEBUG) console.log({ costs, curvatures, forced, any });
       kernels.changeUnits(model, scaling, values);
       return smallest(-costs - values, -curvatures - 2 * values);
     };
     kernels.takeLogarithms(model, scaling);
-    for (let sweep = 0; sweep < balanceSweeps; sweep++) kernels.balanceSweep(model, scaling);
+    const factor = workspace.floats(model.size).fill(1);
+    for (let sweep = 0; sweep < balanceSweeps; sweep++)
+      if (T("geo", 0)) kernels.balanceSweep(model, scaling);
+      else kernels.meanSweep(model, scaling, factor);
     const balanced = normalise();
     for (let pass = 0; pass < RUIZ_PASSES; pass++) {
       if (kernels.equilibratePass(model, scaling, balanced) < T("balanced", BALANCED)) break;

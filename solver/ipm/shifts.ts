@@ -3,45 +3,50 @@ import { SolveError } from "./kernels/slots.js";
 import type { Allowance } from "./linear-system.js";
 
 const FIRST = T("shift0", 1e-9);
-const LEAST = T("shiftMin", 1e-18);
-const MOST = 1e-4;
+const LEAST = T("shiftMin", 1e-20);
+const MOST = T("shiftCap", 1e-6);
+/** Well under what is allowed, since the next iteration will allow less. */
+const AIM = T("aim", 0.01);
+const P = { down: T("down", 0.01), up: T("up", 30) };
 
 /**
- * The regularising shifts of the variables' and the rows' diagonals. A shift is itself an error in each solve, and too
- * small a shift lets rounding grow; the two can be told apart in a residual, so each shift follows what was measured.
+ * The regularising shifts of the variables' and the rows' diagonals. A shift is itself an error in its own equations,
+ * while its inverse magnifies rounding in the other's. A residual shows the two apart, so each shift is steered to where
+ * they balance.
  */
 export class Shifts {
   readonly state = { variables: FIRST, rows: FIRST };
 
-  /** From the errors of a solve before refinement. */
-  adapt(errors: Float64Array, allowed: Allowance): void {
+  /** From the errors of a solve before refinement. Returns whether either shift rose. */
+  adapt(errors: Float64Array, allowed: Allowance): boolean {
     const { state } = this;
-    const rounding = Math.max(
-      errors[SolveError.VariableRounding] / allowed.variables,
+    const { variables, rows } = state;
+    state.variables = balanced(
+      variables,
+      errors[SolveError.VariableShift] / allowed.variables,
       errors[SolveError.RowRounding] / allowed.rows,
     );
-    state.variables = adapted(state.variables, errors[SolveError.VariableShift] / allowed.variables, rounding);
-    state.rows = adapted(state.rows, errors[SolveError.RowShift] / allowed.rows, rounding);
+    state.rows = balanced(
+      rows,
+      errors[SolveError.RowShift] / allowed.rows,
+      errors[SolveError.VariableRounding] / allowed.variables,
+    );
+    return state.variables > 3 * variables || state.rows > 3 * rows;
   }
 
-  /** After a factorisation that rounding has ruined. Returns false if they can go no higher. */
-  raise(): boolean {
+  /** After a factorisation that rounding has ruined, whose errors say nothing. */
+  raise(): void {
     const { state } = this;
-    if (state.variables >= MOST && state.rows >= MOST) return false;
-    state.variables = Math.min(MOST, Math.max(T("raiseMin", 1e-13), T("raise", 30) * state.variables));
-    state.rows = Math.min(MOST, Math.max(T("raiseMin", 1e-13), T("raise", 30) * state.rows));
-    return true;
+    state.variables = Math.min(MOST, Math.max(T("raiseMin", 1e-13), P.up * state.variables));
+    state.rows = Math.min(MOST, Math.max(T("raiseMin", 1e-13), P.up * state.rows));
   }
 }
 
-/** Aims for an error well under what is allowed, since the next iteration allows less, but not under the rounding. */
-function adapted(shift: number, ownError: number, rounding: number): number {
-  const aim = T("aim", 0.01);
-  const factor =
-    rounding > aim ? Math.max(aim / ownError, Math.sqrt(rounding / ownError)) : Math.min(1, aim / ownError);
-  const most = rounding > 1 ? T("up", 10) : 1;
-  return Math.max(
-    LEAST,
-    Math.min(Math.max(shift, T("shiftCap", 1e-7)), shift * Math.max(T("down", 0.01), Math.min(most, factor || 1))),
-  );
+function balanced(shift: number, ownError: number, rounding: number): number {
+  const balance = Math.sqrt(rounding / ownError);
+  const wanted =
+    balance < 1
+      ? Math.min(1, Math.max(balance, AIM / ownError))
+      : Math.max(1, Math.min(balance, rounding / (10 * AIM)));
+  return Math.max(LEAST, Math.min(MOST, shift * Math.max(P.down, Math.min(P.up, wanted || 1))));
 }

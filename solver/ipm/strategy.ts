@@ -10,6 +10,11 @@ export interface Strategy {
   readonly separateSteps: boolean;
   /** The largest share of the way to a bound that one step may go. */
   readonly boldest: number;
+  /**
+   * From 0 to 1: how far the residuals are made to keep pace with the gap. Residuals that vanish first let a problem
+   * with no interior drift towards infinity (Mizuno, Todd and Ye, 1995), but are faster on all the rest.
+   */
+  readonly pacing: number;
   /** Iterations without progress before it gives up. */
   readonly patience: number;
 }
@@ -19,6 +24,7 @@ export const FAST: Strategy = {
   startMargin: T("margin", 1),
   separateSteps: true,
   boldest: 0.99999,
+  pacing: T("keep", 0),
   patience: T("patience", 12),
 };
 
@@ -27,7 +33,8 @@ export const CAREFUL: Strategy = {
   startMargin: 100,
   separateSteps: false,
   boldest: 0.9,
+  pacing: T("keepC", 0.1),
   patience: 40,
 };
 
-export const AS_STATED: Strategy = { ...CAREFUL, balanceSweeps: 0, startMargin: 1, boldest: 0.99 };
+export const AS_STATED: Strategy = { ...CAREFUL, balanceSweeps: 0, startMargin: 1, boldest: 0.99, pacing: 0 };

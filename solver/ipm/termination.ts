@@ -32,7 +32,7 @@ export class Termination {
   /** The worst error as a multiple of what the goal allows. */
   distance = Infinity;
   /** The least of each error so far, and the iterations since one of them last fell. */
-  readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, idle: 0 };
+  readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, size: 0, idle: 0 };
 
   constructor(
     private readonly iterate: Iterate,
@@ -104,6 +104,11 @@ export class Termination {
     }
     if (dual < fell * state.dual) {
       state.dual = dual;
+      state.idle = 0;
+    }
+    // Duals that grow fast are on their way to a distant optimum or to a certificate.
+    if (measures[Measure.SumOfDuals] > 3 * state.size && this.distance > 1e4) {
+      state.size = measures[Measure.SumOfDuals];
       state.idle = 0;
     }
     // The gap may grow while the residuals fall; it is then judged from its new level.

@@ -1,11 +1,13 @@
 import type { ProblemData } from "../model/problem.js";
 import { type Claim, type Vectors, zeroVectors } from "../model/vectors.js";
 import { pullOfRows } from "../proof/products.js";
+import { T } from "../tune.js";
 import { compact, renumber } from "./compact.js";
 import { removeDuplicateRows } from "./duplicate-rows.js";
 import { removeEmptyColumns } from "./empty-columns.js";
 import { removeEmptyRows } from "./empty-rows.js";
 import { removeFixedVariables } from "./fixed-variables.js";
+import { removeForcingRows } from "./forcing-rows.js";
 import { removeFreeRows } from "./free-rows.js";
 import { dropHugeBounds } from "./huge-bounds.js";
 import { postsolve, recoverDuals } from "./postsolve.js";
@@ -13,7 +15,12 @@ import { Reduction, type Rule } from "./reduction.js";
 import { removeSingletonRows } from "./singleton-rows.js";
 
 /** Cheap rules that feed one another, and so repeat. */
-const REPEATED: Rule[] = [removeFixedVariables, removeEmptyRows, removeSingletonRows];
+const REPEATED: Rule[] = [
+  removeFixedVariables,
+  removeEmptyRows,
+  removeSingletonRows,
+  ...(T("forcing", 1) ? [removeForcingRows] : []),
+];
 const ONCE: Rule[] = [removeDuplicateRows, removeEmptyColumns];
 /** Each round is a pass over the problem, and a chain of rows could otherwise ask for a round each. */
 const ROUNDS = 12;

@@ -13,12 +13,19 @@ const ENTRYWISE = 100;
 const UNCANCELLED = 10;
 /** What double precision leaves uncertain in a sum, relative to its terms. */
 const ROUNDING = 1e-15;
+/** An equation whose terms are all far below a typical cost is held to this share of one. */
+const SMALL_COST = 1e-3;
 
 export interface OptimalityProof extends Proof {
   readonly objective: number;
   readonly dualObjective: number;
   readonly residuals: Residuals;
   readonly rows: Sums;
+  /**
+   * The worst error, against its own terms, that no dual could take up. An error within the tolerance can still hide a
+   * far better point a long way off; one that is down to rounding cannot.
+   */
+  readonly residue: number;
 }
 
 /** What the bounds of the variables and of the rows add up to, with the signs of a minimisation. */
@@ -64,21 +71,33 @@ function tallyBounds(problem: Problem, { x, y, z }: Vectors, rows: Sums, sign: n
 interface Stationarity {
   error: number;
   entrywiseError: number;
+  residue: number;
   size: number;
   /** Σ |xⱼ| × the error of variable j, and the same with its terms in place of its error. */
   effect: number;
   effectOfTerms: number;
 }
 
-function measureStationarity(problem: Problem, { x, y, z }: Vectors, qx: Sums, unit: number): Stationarity {
-  const { c } = problem;
+function measureStationarity(
+  problem: Problem,
+  { x, y, z }: Vectors,
+  qx: Sums,
+  unit: number,
+  negligible: number,
+): Stationarity {
+  const { c, lower, upper } = problem;
+  const sign = problem.sense === "minimize" ? 1 : -1;
   const pull = pullOfRows(problem, x, y);
-  const result = { error: 0, entrywiseError: 0, size: 0, effect: 0, effectOfTerms: 0 };
+  const result = { error: 0, entrywiseError: 0, residue: 0, size: 0, effect: 0, effectOfTerms: 0 };
   for (let j = 0; j < x.length; j++) {
-    const error = Math.abs(qx.value[j] + c[j] - pull.value[j] - z[j]);
+    const exactDual = qx.value[j] + c[j] - pull.value[j];
+    const error = Math.abs(exactDual - z[j]);
     const terms = qx.terms[j] + Math.abs(c[j]) + pull.terms[j] + Math.abs(z[j]);
     result.error = Math.max(result.error, error);
     result.entrywiseError = Math.max(result.entrywiseError, relative(error, unit + terms));
+    const slackness = exactDual * (x[j] - (sign * exactDual > 0 ? lower[j] : upper[j]));
+    if (Math.abs(slackness) > negligible)
+      result.residue = Math.max(result.residue, error / (SMALL_COST * unit + terms));
     result.size = Math.max(result.size, Math.abs(qx.value[j]), Math.abs(c[j]), Math.abs(pull.value[j]), Math.abs(z[j]));
     result.effect += Math.abs(x[j]) * error;
     result.effectOfTerms += Math.abs(x[j]) * terms;
@@ -96,7 +115,6 @@ export function checkOptimality(problem: Problem, vectors: Vectors, settings: Se
   const rows = linearRows(problem.A, x);
   const curvedRows = addQuadraticRows(problem.rowQ, x, y, rows);
   const bounds = tallyBounds(problem, vectors, rows, sign);
-  const stationarity = measureStationarity(problem, vectors, qx, unit);
 
   const linear = new Sum();
   const curved = new Sum();
@@ -107,13 +125,14 @@ export function checkOptimality(problem: Problem, vectors: Vectors, settings: Se
   const variablePart = linear.value + curved.value;
   const objective = variablePart + problem.constant;
   const dualObjective = sign * bounds.worth.value - curved.value + curvedRows.value + problem.constant;
+  const objectiveSize = unit + Math.min(Math.abs(objective), Math.abs(variablePart));
+  const stationarity = measureStationarity(problem, vectors, qx, unit, tolerance * objectiveSize);
   const residuals = {
     primal: bounds.violation,
     dual: Math.max(stationarity.error, bounds.dualOnMissingBound),
     gap: Math.abs(objective - dualObjective),
   };
 
-  const objectiveSize = unit + Math.min(Math.abs(objective), Math.abs(variablePart));
   const checks: Check[] = [
     { name: "primal residual", value: residuals.primal, limit: tolerance * (1 + bounds.largestValue) },
     { name: "dual residual", value: residuals.dual, limit: tolerance * (1 + stationarity.size) },
@@ -138,5 +157,6 @@ export function checkOptimality(problem: Problem, vectors: Vectors, settings: Se
     const value = Math.max(residuals.primal, residuals.dual, residuals.gap);
     checks.push({ name: "largest absolute residual", value, limit: absoluteTolerance });
   }
-  return { ...judge(checks), objective, dualObjective, residuals, rows };
+  const residue = Math.max(bounds.entrywiseViolation, stationarity.residue);
+  return { ...judge(checks), objective, dualObjective, residuals, rows, residue };
 }

@@ -7,6 +7,10 @@ import { checkOptimality, type OptimalityProof } from "../proof/optimality.js";
 import { tidyCertificate, tidyRay } from "../proof/tidy.js";
 import { COUNT, DEBUG } from "../tune.js";
 
+/** A point is taken at once only if its residue is this share of the tolerance, or down to rounding. */
+const CLEAN = 1e-2;
+const ROUNDING = 1e-13;
+
 /** A point of the stated problem, in its own sense, with what the proof made of it. */
 export interface CheckedPoint {
   readonly vectors: Vectors;
@@ -20,7 +24,7 @@ export type Answer =
 /** The only way to an answer: puts candidates to the proof, on the problem as stated, and keeps the one that passes. */
 export class Judge {
   answer: Answer | undefined;
-  /** Of the points that failed, the one that came nearest. */
+  /** Of the points that were not taken, the one that came nearest. */
   nearest: CheckedPoint | undefined;
 
   constructor(
@@ -44,10 +48,16 @@ export class Judge {
   examinePoint(vectors: Vectors): void {
     const proof = checkOptimality(this.problem, vectors, this.settings);
     if (DEBUG && !proof.holds) console.log("      refused:", proof.failures.join(" "));
-    if (proof.holds) this.answer = { claim: "optimal", vectors, proof };
-    else if (shortfall(proof) < (this.nearest ? shortfall(this.nearest.proof) : Infinity)) {
-      this.nearest = { vectors, proof };
-    }
+    if (DEBUG && proof.holds) console.log("      residue", proof.residue);
+    if (proof.holds && proof.residue <= Math.max(CLEAN * this.settings.tolerance, ROUNDING)) {
+      this.answer = { claim: "optimal", vectors, proof };
+    } else if (rank(proof) < (this.nearest ? rank(this.nearest.proof) : Infinity)) this.nearest = { vectors, proof };
+  }
+
+  /** Takes the nearest point as the answer after all, if it passed the proof with at most this residue. */
+  settle(residue: number): void {
+    const { nearest } = this;
+    if (nearest?.proof.holds && nearest.proof.residue <= residue) this.answer ??= { claim: "optimal", ...nearest };
   }
 
   private examineCertificate({ x, y }: Vectors): void {
@@ -71,7 +81,8 @@ export class Judge {
   }
 }
 
-/** The worst check, as a multiple of its limit. NaN if any figure is not finite. */
-function shortfall({ checks }: OptimalityProof): number {
+/** Below 1 for a proof that holds, and otherwise the worst check as a multiple of its limit. NaN if one is not finite. */
+function rank({ holds, residue, checks }: OptimalityProof): number {
+  if (holds) return residue / (1 + residue);
   return Math.max(...checks.map(({ value, limit }) => (Number.isFinite(limit) ? value / limit : Number.NaN)));
 }

@@ -26,7 +26,8 @@ export const ROUTES: Readonly<Record<string, Route>> = {
 export const FIRST_ROUTE = "direct";
 
 /** What to try, in order, after the first route ended without an answer. */
-export function routesAfter(ending: Ending): string[] {
+export function routesAfter(ending: Ending, withinTolerance = false): string[] {
+  if (withinTolerance) return ["careful", "ray"];
   if (ending === "infeasible") return ["elastic", "careful", "careful elastic", "ray", "unbalanced"];
   if (ending === "unbounded") return ["ray", "elastic", "careful", "unbalanced"];
   return ["careful", "elastic", "ray", "unbalanced", "careful elastic"];

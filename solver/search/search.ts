@@ -49,11 +49,17 @@ export class Search {
       const [name] = this.routes;
       if (DEBUG) console.log("route", name);
       const ending = this.resources.workspace.scoped(() => this.follow(name, presolved));
-      if (this.judge.answer) return undefined;
       if (ending === "paused") return ending;
+      this.judge.settle(this.settings.tolerance);
+      if (this.judge.answer) return undefined;
       this.diverged ||= ending === "unbounded";
-      this.routes = name === FIRST_ROUTE && T("routes", 1) ? routesAfter(ending) : this.routes.slice(1);
+      this.routes =
+        name === FIRST_ROUTE && T("routes", 1)
+          ? routesAfter(ending, this.judge.nearest?.proof.holds)
+          : this.routes.slice(1);
     }
+    this.judge.settle(Infinity);
+    if (this.judge.answer) return undefined;
     return this.diverged ? "diverged" : "stalled";
   }
 

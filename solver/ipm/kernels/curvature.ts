@@ -1,5 +1,5 @@
 import { Floats } from "../../linalg/kernels/arrays";
-import { Direction, Model, Point, Residuals, Sides } from "./records";
+import { Direction, Model, Point, Sides } from "./records";
 import { larger } from "./scalar";
 import { Reach } from "./slots";
 
@@ -40,12 +40,5 @@ export function bendSlacks(
       reach[Reach.Primal] = length;
       reach[Reach.PrimalSide] = k;
     }
-  }
-}
-
-/** The residuals, with `weight` times the second-order stationarity error added. */
-export function anticipate(model: Model, residuals: Residuals, secondOrder: Floats, weight: f64, out: Residuals): void {
-  for (let e = 0; e < model.size; e++) {
-    out.entry[e] = residuals.entry[e] + (e < model.variables ? weight * secondOrder[e] : 0);
   }
 }

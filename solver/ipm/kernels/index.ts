@@ -1,5 +1,5 @@
 export { assemble, countSides, listSides, locateTerms } from "./assemble";
-export { anticipate, bendSlacks, secondOrderTerms } from "./curvature";
+export { bendSlacks, secondOrderTerms } from "./curvature";
 export { buildRightSide, completeMatrix, recoverSides, shiftDiagonal, weighSides } from "./newton";
 export { activeRightSide, guessActive, holdActive, reviseActive, snapToBounds, takeActiveStep } from "./polish";
 export { addMultiple, largestMagnitude, multiply, solveResidual, weightedDot } from "./refinement";
@@ -11,8 +11,17 @@ export {
   equilibratePass,
   meanBound,
   meanLogarithm,
+  meanSweep,
   takeLogarithms,
   unscale,
 } from "./scaling";
 export { aimAtGradient, aimNearZero, centreStart } from "./start";
-export { advance, aimAtCentre, aimAtOutliers, aimAtZero, meanProduct } from "./step";
+export {
+  advance,
+  aimAtCentre,
+  aimAtOutliers,
+  aimAtZero,
+  costOfUnequalSteps,
+  meanProduct,
+  shareResiduals,
+} from "./step";

@@ -62,7 +62,7 @@ export function buildRightSide(
   target: Floats,
   rightSide: Floats,
 ): void {
-  const push = matrix.push;
+  const push = rightSide;
   const entry = residuals.entry;
   const owner = sides.owner;
   const sign = sides.sign;
@@ -78,6 +78,44 @@ export function buildRightSide(
   for (let e = model.variables, size = model.size; e < size; e++) rightSide[e] = -push[e] * diagonal[e] - entry[e];
 }
 
+/**
+ * A row's sides take their changes from Δy, and not from JΔx, whose error a large W would magnify. Of two sides, the
+ * one with the larger weight gets what the other leaves of Δy. Returns the number of the first row side.
+ */
+function recoverRowSides(
+  model: Model,
+  sides: Sides,
+  point: Point,
+  residuals: Residuals,
+  matrix: NewtonMatrix,
+  rightSide: Floats,
+  direction: Direction,
+): i32 {
+  const owner = sides.owner;
+  const sign = sides.sign;
+  const multiplier = point.multiplier;
+  const inverseSlack = matrix.inverseSlack;
+  const target = direction.target;
+  let k = sides.count - 1;
+  for (; k >= 0 && owner[k] >= model.variables; k--) {
+    const e = owner[k];
+    let rest = -direction.solution[e];
+    let heavy = k;
+    if (k > 0 && owner[k - 1] === e) {
+      k--;
+      if (multiplier[k] * inverseSlack[k] > multiplier[k + 1] * inverseSlack[k + 1]) heavy = k;
+      const light = 2 * k + 1 - heavy;
+      direction.slack[light] = sign[light] * (rightSide[e] + rest * matrix.diagonal[e]) + residuals.side[light];
+      direction.multiplier[light] = (target[light] - multiplier[light] * direction.slack[light]) * inverseSlack[light];
+      rest -= sign[light] * direction.multiplier[light];
+    }
+    direction.multiplier[heavy] = sign[heavy] * rest;
+    direction.slack[heavy] =
+      (target[heavy] - point.slack[heavy] * sign[heavy] * rest) * matrix.inverseMultiplier[heavy];
+  }
+  return k + 1;
+}
+
 /** Finds the changes in slacks and multipliers from the system's solution, and how far they can be followed. */
 export function recoverSides(
   model: Model,
@@ -85,38 +123,40 @@ export function recoverSides(
   point: Point,
   residuals: Residuals,
   matrix: NewtonMatrix,
+  rightSide: Floats,
   direction: Direction,
   reach: Floats,
 ): void {
-  const n = model.variables;
   const solution = direction.solution;
   const owner = sides.owner;
   const sign = sides.sign;
+  const side = residuals.side;
+  const target = direction.target;
+  const multiplier = point.multiplier;
+  const slackChange = direction.slack;
+  const multiplierChange = direction.multiplier;
   const inverseSlack = matrix.inverseSlack;
-  const inverseMultiplier = matrix.inverseMultiplier;
-  let primalRate = 0.0;
-  let dualRate = 0.0;
-  let primalSide = -1;
-  let dualSide = -1;
-  for (let k = 0, count = sides.count; k < count; k++) {
-    const e = owner[k];
-    // A row's change is read from Δy, not from JΔx, whose error a large W would magnify.
-    const change = e < n ? solution[e] : -(matrix.push[e] + solution[e]) * matrix.diagonal[e];
-    const slack = sign[k] * change + residuals.side[k];
-    const multiplier = (direction.target[k] - point.multiplier[k] * slack) * inverseSlack[k];
-    direction.slack[k] = slack;
-    direction.multiplier[k] = multiplier;
-    if (-slack * inverseSlack[k] > primalRate) {
-      primalRate = -slack * inverseSlack[k];
-      primalSide = k;
-    }
-    if (-multiplier * inverseMultiplier[k] > dualRate) {
-      dualRate = -multiplier * inverseMultiplier[k];
-      dualSide = k;
+  const firstOfRows = recoverRowSides(model, sides, point, residuals, matrix, rightSide, direction);
+  for (let k = 0; k < firstOfRows; k++) {
+    const change = sign[k] * solution[owner[k]] + side[k];
+    slackChange[k] = change;
+    multiplierChange[k] = (target[k] - multiplier[k] * change) * inverseSlack[k];
+  }
+  findReach(sides.count, slackChange, inverseSlack, reach);
+  findReach(sides.count, multiplierChange, matrix.inverseMultiplier, reach.from(Reach.Dual));
+}
+
+/** The longest step that keeps positive values positive, and the one that sets it. */
+function findReach(count: i32, change: Floats, inverse: Floats, reach: Floats): void {
+  let steepest = 0.0;
+  let blocking = -1;
+  for (let k = 0; k < count; k++) {
+    const rate = change[k] * inverse[k];
+    if (rate < steepest) {
+      steepest = rate;
+      blocking = k;
     }
   }
-  reach[Reach.Primal] = 1 / primalRate;
-  reach[Reach.Dual] = 1 / dualRate;
-  reach[Reach.PrimalSide] = primalSide;
-  reach[Reach.DualSide] = dualSide;
+  reach[Reach.Primal] = 1 / abs(steepest);
+  reach[Reach.PrimalSide] = blocking;
 }

@@ -86,6 +86,4 @@ export class NewtonMatrix {
   shifted!: Floats;
   inverseSlack!: Floats;
   inverseMultiplier!: Floats;
-  /** By entry, the part of the right-hand side that comes from the sides. */
-  push!: Floats;
 }

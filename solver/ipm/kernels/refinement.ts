@@ -74,7 +74,9 @@ export function weightedDot(model: Model, a: Floats, b: Floats, rowWeight: f64):
 
 export function addMultiple(count: i32, target: Floats, factor: f64, source: Floats): void {
   const factors = f64x2.splat(factor);
-  for (let k = 0; k < count; k += 2) target.setPair(k, f64x2.add(target.pair(k), f64x2.mul(factors, source.pair(k))));
+  let k = 0;
+  for (; k + 1 < count; k += 2) target.setPair(k, f64x2.add(target.pair(k), f64x2.mul(factors, source.pair(k))));
+  if (k < count) target[k] += factor * source[k];
 }
 
 export function largestMagnitude(values: Floats, from: i32, to: i32): f64 {

@@ -132,8 +132,8 @@ export function measureConstraints(
     const slack = point.slack[k];
     const multiplier = point.multiplier[k];
     let error = sides.sign[k] * value[e] - sides.bound[k] - slack;
-    // A far bound's slack has no digits left for small errors, and they would never go away.
-    if (abs(error) < 1e-15 * slack) error = 0;
+    // An error in the last digits of the slack or the bound would never go away.
+    if (abs(error) < 1e-15 * slack + 2.3e-16 * abs(sides.bound[k])) error = 0;
     residuals.side[k] = error;
     complementarity += slack * multiplier;
     gap += multiplier * error;

@@ -166,3 +166,30 @@ export function unscale(model: Model, value: Floats, dual: Floats, objective: f6
     dual[e] /= model.unit[e] * objective;
   }
 }
+
+/** One sweep of Sinkhorn and Knopp (1967) towards a mean magnitude of 1 in each row and each column of A. */
+export function meanSweep(model: Model, scaling: Scaling, factor: Floats): void {
+  const n = model.variables;
+  const index = model.index;
+  const coefficient = model.coefficient;
+  const total = scaling.total;
+  const count = scaling.count;
+  for (let e = n; e < model.size; e++) total[e] = count[e] = 0;
+  for (let j = 0; j < n; j++) {
+    for (let p = model.split[j], end = model.start[j + 1]; p < end; p++) {
+      total[index[p]] += abs(coefficient[p]) * factor[j];
+      count[index[p]] += f64(coefficient[p] !== 0);
+    }
+  }
+  for (let e = n; e < model.size; e++) if (total[e] > 0) factor[e] = count[e] / total[e];
+  for (let j = 0; j < n; j++) {
+    let sum = 0.0;
+    let entries = 0;
+    for (let p = model.split[j], end = model.start[j + 1]; p < end; p++) {
+      sum += abs(coefficient[p]) * factor[index[p]];
+      entries += i32(coefficient[p] !== 0);
+    }
+    if (sum > 0) factor[j] = entries / sum;
+  }
+  for (let e = 0; e < model.size; e++) scaling.exponent[e] = logarithm(factor[e]);
+}

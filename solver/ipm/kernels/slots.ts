@@ -28,8 +28,8 @@ export enum Measure {
 /** The longest steps that keep slacks and multipliers positive, and the sides that set them (−1 for none). */
 export enum Reach {
   Primal,
-  Dual,
   PrimalSide,
+  Dual,
   DualSide,
   Count,
 }

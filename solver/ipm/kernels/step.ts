@@ -1,5 +1,5 @@
 import { Floats } from "../../linalg/kernels/arrays";
-import { Direction, Model, Point, Sides } from "./records";
+import { Direction, Model, Point, Residuals, Sides } from "./records";
 
 // Arrays of sides are padded with a zero to whole pairs, which adds nothing to any sum here.
 
@@ -72,4 +72,47 @@ export function advance(model: Model, sides: Sides, point: Point, direction: Dir
     point.multiplier[k] += dual * direction.multiplier[k];
   }
   gatherDuals(sides, point);
+}
+
+/** The squared norm of the stationarity error after unequal steps, over that after the shorter of the two alone. */
+export function costOfUnequalSteps(
+  model: Model,
+  residuals: Residuals,
+  direction: Direction,
+  primal: f64,
+  dual: f64,
+  product: Floats,
+): f64 {
+  const change = direction.solution;
+  const index = model.index;
+  const coefficient = model.coefficient;
+  const rest = 1 - (primal < dual ? primal : dual);
+  let unequal = 0.0;
+  let equal = 0.0;
+  memory.fill(changetype<usize>(product), 0, (model.variables as usize) << 3);
+  for (let j = 0, n = model.variables; j < n; j++) {
+    let sum = product[j] + model.diagonal[j] * change[j];
+    for (let p = model.start[j], split = model.split[j]; p < split; p++) {
+      sum += coefficient[p] * change[index[p]];
+      product[index[p]] += coefficient[p] * change[j];
+    }
+    const error = (1 - dual) * residuals.entry[j] + (primal - dual) * sum;
+    unequal += error * error;
+    equal += rest * residuals.entry[j] * rest * residuals.entry[j];
+  }
+  return unequal / equal;
+}
+
+/** Sets `out` to these shares of the primal and the dual residuals. */
+export function shareResiduals(
+  model: Model,
+  sides: Sides,
+  residuals: Residuals,
+  primal: f64,
+  dual: f64,
+  out: Residuals,
+): void {
+  for (let j = 0, n = model.variables; j < n; j++) out.entry[j] = dual * residuals.entry[j];
+  for (let e = model.variables, size = model.size; e < size; e++) out.entry[e] = primal * residuals.entry[e];
+  for (let k = 0, count = sides.count; k < count; k++) out.side[k] = primal * residuals.side[k];
 }
