@@ -32,7 +32,7 @@ function install() {
   console.error("Installing dependencies…");
   // The npm that runs this script hands down its own flags, such as --global and --dry-run. Scripts are off because
   // `prepare` would come back here, and no dependency needs its own.
-  const flags = "--include=dev --global=false --dry-run=false --ignore-scripts --no-audit --no-fund";
+  const flags = "--include=dev --global=false --dry-run=false --ignore-scripts --no-audit --loglevel=error";
   const command = existsSync("node_modules") ? "install --no-save" : "ci";
   run("Installing", `npm ${command} ${flags}`, [], { shell: true });
 }
