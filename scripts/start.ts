@@ -13,26 +13,28 @@ import { PipelineClient } from "../jobs/client.js";
 import { type LocalPipeline, startLocalPipeline } from "../local/index.js";
 import { formatOfName } from "../solver/formats/options.js";
 import { counted, logSummary, printable } from "../solver/log.js";
+import type { Solution } from "../solver/model/solution.js";
 
 const EXAMPLES = resolve("examples");
 const OUT = "results";
 
-/** The status of each input. */
-async function solveAll({ endpoint, bucket }: LocalPipeline, inputs: readonly Input[]): Promise<{ status: string }[]> {
+type Ending = Pick<Solution, "status" | "error">;
+
+async function solveAll({ endpoint, bucket }: LocalPipeline, inputs: readonly Input[]): Promise<Ending[]> {
   const credentials = { accessKeyId: "local", secretAccessKey: "local" };
   const s3 = new S3Client({ endpoint, region: "us-east-1", credentials, forcePathStyle: true });
   const client = new PipelineClient({ bucket, s3 });
   const { jobs, unsent } = await upload(client, inputs, {});
   for (const { reason } of unsent) note(`quadrille: ${reason}`);
   printLines([`Uploaded ${counted(jobs.length, "file")} to s3://${bucket}/incoming/ at ${endpoint}.`]);
-  const outcomes: { status: string }[] = [...unsent];
+  const outcomes: Ending[] = [...unsent];
   await untilInterrupted(async (signal) => {
     for (const job of jobs) {
       const solution = await client.wait(job, { signal });
       printLines(["", paint(printable(job.key), "bold")]);
       printLog(logSummary(solution).trimStart());
       printPath("Report", join(await client.download(job, OUT), "report.html"));
-      outcomes.push({ status: solution.status });
+      outcomes.push({ status: solution.status, error: solution.error });
     }
   }, "Stopped.");
   return outcomes;
@@ -48,7 +50,7 @@ async function start(files: readonly string[]): Promise<number> {
   const outcomes = await solveAll(pipeline, inputs).finally(() => pipeline.stop());
   printLines(["", `${counted(outcomes.length, "problem")}: ${tally(outcomes)}. The pipeline has stopped.`]);
   // One example is there to be refused.
-  return exitCodeFor(files.length > 0 ? outcomes : outcomes.filter(({ status }) => status !== "rejected"));
+  return exitCodeFor(files.length > 0 ? outcomes : outcomes.filter(({ error }) => error?.kind !== "nonconvex"));
 }
 
 process.exitCode = await start(process.argv.slice(2)).catch((error: Error) => {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { type Job, type JobStatus, type PipelineClient, PipelineError } from "../../jobs/client.js";
+import { SCHEDULED } from "../../jobs/keys.js";
 import { type BatchRow, batchRow } from "../../report/batch.js";
 import { closeRun } from "../closing.js";
 import { CommandError, EXIT } from "../errors.js";
@@ -13,7 +14,7 @@ import type { BucketFlags } from "./connect.js";
 import { mapPooled } from "./pool.js";
 
 /** Jobs that are polled at one time. The others wait their turn, by which time most have ended. */
-const FOLLOWED = 24;
+const FOLLOWED = 8;
 const PATIENCE_MS = 30_000;
 
 export interface WaitFlags extends BucketFlags {
@@ -47,6 +48,11 @@ export function warnIfIdle(): () => void {
   return () => clearTimeout(timer);
 }
 
+/** A scheduled job has a folder of its own, since an incoming one may have the same name. */
+function download(client: PipelineClient, job: Job, out: string): Promise<string> {
+  return client.download(job, job.key.startsWith(SCHEDULED) ? join(out, SCHEDULED) : out);
+}
+
 /** Prints the log as it grows, and then downloads the results. */
 export async function followOne(client: PipelineClient, job: Job, out: string, json = false): Promise<void> {
   const alive = warnIfIdle();
@@ -55,7 +61,7 @@ export async function followOne(client: PipelineClient, job: Job, out: string, j
   };
   const onLog = json ? undefined : printLog;
   const solution = await untilInterrupted((signal) => client.wait(job, { signal, onStatus, onLog }));
-  const folder = await client.download(job, out);
+  const folder = await download(client, job, out);
   if (json) printJsonText(readFileSync(join(folder, "solution.json"), "utf8"));
   else printPath("Report", join(folder, "report.html"));
   process.exitCode = exitCodeFor([solution]);
@@ -89,7 +95,7 @@ async function fetchRow(
 ): Promise<BatchRow> {
   try {
     const solution = await client.wait(job, { signal, onStatus: ({ state }) => state !== "waiting" && alive() });
-    const link = relative(out, join(await client.download(job, out), "report.html"));
+    const link = relative(out, join(await download(client, job, out), "report.html"));
     return batchRow(solution, { name: job.key, link: link.replaceAll(sep, "/"), cost: costOnAws(solution) });
   } catch (error) {
     if (!(error instanceof PipelineError && error.kind === "superseded")) throw error;

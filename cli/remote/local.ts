@@ -1,7 +1,9 @@
 import { once } from "node:events";
+import { resolve } from "node:path";
 import { type LocalEvent, type LocalPipeline, startLocalPipeline } from "../../local/index.js";
 import { printable } from "../../solver/log.js";
 import { CommandError } from "../errors.js";
+import { makeFolder } from "../files.js";
 import { interruptible } from "../interrupt.js";
 import { type SettingFlags, settingsOf } from "../options.js";
 import { type Colour, paint, printLines } from "../terminal.js";
@@ -22,6 +24,7 @@ const LEVEL_COLOURS: Record<LocalEvent["level"], Colour | undefined> = {
 export async function local(flags: LocalFlags): Promise<void> {
   const { port, data, schedule, timeZone } = flags;
   if (timeZone !== undefined && schedule === undefined) throw new CommandError("--time-zone needs --schedule.");
+  if (data !== undefined) makeFolder(data);
   const options = { port, dataDir: data, schedule, timeZone, settings: settingsOf(flags), onEvent: printEvent };
   await interruptible(async (signal) => {
     const pipeline = await startLocalPipeline(options).catch((error: NodeJS.ErrnoException) => {
@@ -39,13 +42,16 @@ function greeting({ endpoint, bucket, environment }: LocalPipeline, flags: Local
   const variables = Object.entries(environment).map(([name, value]) => `${name}=${value}`);
   return [
     paint(`Quadrille is running at ${endpoint}, with the bucket "${bucket}". Ctrl-C stops it.`, "bold"),
-    data === undefined ? "The bucket goes when it stops; --data DIR keeps it." : `The bucket is in ${printable(data)}.`,
+    data === undefined
+      ? "The bucket goes when it stops; --data DIR keeps it."
+      : `The bucket is kept in ${printable(resolve(data))}.`,
     ...(schedule === undefined ? [] : [`Batch runs start at "${printable(schedule)}", ${printable(timeZone)}.`]),
     "",
     "In another terminal:",
     ...variables.map((variable) => `  export ${variable}`),
     "",
     `  aws s3 cp model.mps s3://${bucket}/incoming/`,
+    "and a moment later:",
     `  aws s3 cp s3://${bucket}/results/incoming/model.mps/solution.json -`,
     "or, in one step:",
     `  quadrille submit model.mps --bucket ${bucket} --wait`,

@@ -23,8 +23,8 @@ export async function submit(paths: string[], flags: SubmitFlags): Promise<void>
   const { json, scheduled } = flags;
   const options = { settings: settingsOf(flags), metadata: metadataOf(flags), scheduled };
   const client = connect(flags);
-  const inputs = findInputs(paths, flags.out);
   const out = resultsFolder(flags);
+  const inputs = findInputs(paths, out);
   const { jobs, unsent } = await upload(client, inputs, options);
   if (out !== undefined && jobs.length > 0)
     note(`Uploaded ${jobs.length === 1 ? jobs[0].key : counted(jobs.length, "file")}.`);

@@ -140,6 +140,8 @@ describe.skipIf(!executablePath)("the pages in Chromium", () => {
     return visit(join(folderWith({ "p.html": html }), "p.html"), async (page) => {
       const table = section(page, "Jobs");
       expect(await names(section(page, "Since the previous run"))).toEqual(["job-7"]);
+      await page.locator(".u-over").hover();
+      await expect.poll(() => page.textContent(".u-legend"), { timeout: 30_000 }).toMatch(/job-\d+/);
       await table.getByRole("button", { name: "Objective" }).click();
       expect((await names(table))[0]).toBe("job-9999");
       await table.getByRole("button", { name: "Next" }).click();
