@@ -1,0 +1,177 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { analyse } from "../../../solver/linalg/analysis.js";
+import { Ldl } from "../../../solver/linalg/ldl.js";
+import { Workspace, withWorkspace } from "../../../solver/linalg/workspace.js";
+import {
+  arrow,
+  band,
+  clique,
+  constraints,
+  diagonal,
+  dominant,
+  exercise,
+  type Graph,
+  grid,
+  ldlOf,
+  range,
+  scattered,
+  sideBySide,
+} from "./matrices.js";
+
+const MANY = 1e12;
+
+function analysisOf(graph: Graph, expectedFactorisations = 1) {
+  return withWorkspace((workspace) =>
+    analyse(workspace, dominant(workspace, graph).pattern, { expectedFactorisations }),
+  );
+}
+
+/** Plays the elimination game. */
+function fillOf({ size, edges }: Graph, order: Int32Array) {
+  const neighbours = range(size).map(() => new Set<number>());
+  for (const [i, j] of edges) {
+    if (i === j) continue;
+    neighbours[i].add(j);
+    neighbours[j].add(i);
+  }
+  let entries = 0;
+  for (const v of order) {
+    entries += neighbours[v].size;
+    for (const u of neighbours[v]) {
+      neighbours[u].delete(v);
+      for (const w of neighbours[v]) if (w !== u) neighbours[u].add(w);
+    }
+  }
+  return entries;
+}
+
+describe("the order", () => {
+  test("is a permutation, whose fill is as predicted", () => {
+    fc.assert(
+      fc.property(
+        fc.integer({ min: 1, max: 260 }),
+        fc.nat(3),
+        fc.nat(),
+        fc.constantFrom(1, MANY),
+        (size, degree, seed, uses) => {
+          const graph = scattered(size, degree, seed);
+          const { layout, nonzeros } = analysisOf(graph, uses);
+          expect([...layout.order.toSorted()]).toEqual(range(size));
+          expect(nonzeros).toBe(fillOf(graph, layout.order));
+        },
+      ),
+      { seed: 3, numRuns: 80 },
+    );
+  });
+
+  test.each<[string, Graph]>([
+    ["a band", band(5000, 3)],
+    ["an arrow", arrow(20000, 4)],
+    ["an arrow too small to count as dense", arrow(60, 4)],
+  ])("leaves %s without fill, but for its last few columns", (_, graph) =>
+    expect(analysisOf(graph).nonzeros - graph.edges.length).toBeLessThan(10),
+  );
+
+  test("is dissected where many factorisations repay it", () => {
+    const graph = sideBySide(grid(22, 3), diagonal(300), band(100, 1));
+    expect(analysisOf(graph, MANY).flops).toBeLessThan(0.7 * analysisOf(graph).flops);
+  });
+
+  test("stays with minimum degree where dissection is no better", () => {
+    const graph = constraints(2000, 60, 0.05, 1);
+    expect(analysisOf(graph, MANY).flops).toBeLessThanOrEqual(analysisOf(graph).flops);
+  });
+
+  test("puts the columns of dense constraints in panels", () => {
+    expect(analysisOf(constraints(400, 60, 0.9, 1)).layout.thin).toBeLessThan(40);
+  });
+});
+
+describe("memory", () => {
+  test.each<[string, Graph]>([
+    ["a diagonal", diagonal(3000)],
+    ["a band", band(3000, 2)],
+    ["a clique", clique(150)],
+    ["a cube", grid(17, 3)],
+  ])("for %s is predicted closely, and refused beforehand", (_, graph) =>
+    withWorkspace((workspace) => {
+      const matrix = dominant(workspace, graph);
+      const before = workspace.bytesInUse;
+      const analysis = analyse(workspace, matrix.pattern);
+      const make = () => new Ldl(workspace, analysis, { positives: matrix.positives, threads: 1 });
+      const bytesNeeded = before + analysis.bytes;
+      workspace.limit = bytesNeeded - 1;
+      expect(make).toThrow(expect.objectContaining({ kind: "too_large", detail: { bytesNeeded } }));
+      expect(workspace.bytesInUse).toBe(before);
+      workspace.limit = bytesNeeded;
+      make();
+      expect(workspace.bytesInUse - before).toBeGreaterThan(0.75 * analysis.bytes);
+    }),
+  );
+
+  test("for a factor beyond four gigabytes is measured without overflow", () =>
+    withWorkspace((workspace) => {
+      const matrix = dominant(workspace, scattered(100_000, 5, 1));
+      const analysis = analyse(workspace, matrix.pattern, { expectedFactorisations: 0 });
+      expect(analysis.bytes).toBeGreaterThan(Math.max(2 ** 32, 8 * analysis.nonzeros));
+      expect(() => new Ldl(workspace, analysis, { positives: 0, threads: 1 })).toThrow(/needs at least \d{4,} MB/);
+    }));
+});
+
+describe("the cache", () => {
+  const layoutOf = (graph: Graph, cache: Map<string, unknown>) =>
+    withWorkspace((workspace) => analyse(workspace, dominant(workspace, graph).pattern, { cache }).layout);
+
+  test("serves several patterns, in another workspace", () => {
+    const cache = new Map<string, unknown>();
+    const graphs = [grid(12, 2), scattered(144, 3, 1)];
+    const layouts = graphs.map((graph) => layoutOf(graph, cache));
+    const workspace = new Workspace();
+    graphs.forEach((graph, k) => {
+      const matrix = dominant(workspace, graph);
+      expect(analyse(workspace, matrix.pattern, { cache }).layout).toBe(layouts[k]);
+      expect(exercise(workspace, matrix, ldlOf(workspace, matrix, { cache }))).toEqual(
+        exercise(workspace, matrix, ldlOf(workspace, matrix)),
+      );
+    });
+  });
+
+  test("is not fooled by a key that collides", () => {
+    const [one, other] = [new Map<string, unknown>(), new Map<string, unknown>()];
+    const wrong = layoutOf({ size: 3, edges: [[0, 1]] }, one);
+    const graph: Graph = { size: 3, edges: [[0, 2]] };
+    layoutOf(graph, other);
+    other.set([...other.keys()][0], [...one.values()][0]);
+    expect(layoutOf(graph, other)).not.toBe(wrong);
+  });
+
+  test("drops the least recently used, and leaves entries that are not its own", () => {
+    const cache = new Map<string, unknown>([["other", 1]]);
+    const kept = layoutOf(band(5, 1), cache);
+    for (const size of range(100, 6)) {
+      layoutOf(band(size, 1), cache);
+      expect(layoutOf(band(5, 1), cache)).toBe(kept);
+    }
+    expect(cache.size).toBe(17);
+    expect(cache.get("other")).toBe(1);
+  });
+});
+
+test("a stop at any poll of the analysis leaves the workspace as it was", () =>
+  withWorkspace((workspace) => {
+    const matrix = dominant(workspace, grid(10, 3));
+    const before = workspace.bytesInUse;
+    const options = { cache: new Map<string, unknown>(), expectedFactorisations: MANY };
+    let polls = 0;
+    workspace.poll = () => void polls++;
+    analyse(workspace, matrix.pattern, { expectedFactorisations: MANY });
+    expect(polls).toBeGreaterThan(5);
+    for (let left of range(polls)) {
+      workspace.poll = () => {
+        if (left-- === 0) throw new Error("stop");
+      };
+      expect(() => analyse(workspace, matrix.pattern, options)).toThrow("stop");
+      expect([workspace.bytesInUse, options.cache.size]).toEqual([before, 0]);
+    }
+  }));

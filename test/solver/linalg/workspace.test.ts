@@ -1,0 +1,62 @@
+import { expect, test } from "vitest";
+import { Workspace, withWorkspace } from "../../../solver/linalg/workspace.js";
+import { dominant, exercise, ldlOf, scattered } from "./matrices.js";
+
+test("arrays come zeroed, also from memory that was used before", () => {
+  const workspace = new Workspace();
+  workspace.scoped(() => workspace.floats(5).fill(7));
+  expect([...workspace.ints(20)]).toEqual(Array(20).fill(0));
+});
+
+test("arrays stay valid when the memory grows", () => {
+  const workspace = new Workspace();
+  const early = workspace.copyFloats([1, 2]);
+  const late = workspace.floats(workspace.capacity);
+  early[1] = 3;
+  expect([...new Float64Array(late.buffer, early.byteOffset, 2)]).toEqual([1, 3]);
+});
+
+test("a request past the limit is too_large, with the figure", () => {
+  const workspace = new Workspace();
+  workspace.limit = 2 ** 20;
+  expect(() => workspace.floats(2 ** 20)).toThrow(
+    expect.objectContaining({ kind: "too_large", message: expect.stringMatching(/9 MB.*limit is 1 MB/) }),
+  );
+});
+
+test("the kernels work above two gigabytes, where addresses are negative as integers", () => {
+  const workspace = new Workspace();
+  // Never touched, so it takes no real memory.
+  workspace.floats(2 ** 28 - 4000);
+  const matrix = dominant(workspace, scattered(2500, 3, 1));
+  const ldl = ldlOf(workspace, matrix, { expectedFactorisations: 1e6 });
+  expect(exercise(workspace, matrix, ldl).error).toBeLessThan(1e-12);
+});
+
+test("a nested loan gets a workspace of its own, and a failed one comes back clean", () => {
+  withWorkspace((outer) => withWorkspace((inner) => expect(inner).not.toBe(outer)));
+  const empty = withWorkspace((workspace) => workspace.bytesInUse);
+  expect(() =>
+    withWorkspace((workspace) => {
+      workspace.floats(10);
+      workspace.limit = 0;
+      workspace.floats(1);
+    }),
+  ).toThrow();
+  expect(withWorkspace((workspace) => [workspace.bytesInUse, workspace.fits(2 ** 30)])).toEqual([empty, true]);
+});
+
+test("ten thousand factorisations share one workspace, which does not grow", () => {
+  const cache = new Map<string, unknown>();
+  const seen = new Set<Workspace>();
+  const capacities = new Set<number>();
+  for (let seed = 0; seed < 10_000; seed++) {
+    withWorkspace((workspace) => {
+      const matrix = dominant(workspace, scattered(12, 2, seed));
+      ldlOf(workspace, matrix, { cache }).factor(matrix.offDiagonal, matrix.diagonal);
+      seen.add(workspace);
+      capacities.add(workspace.capacity);
+    });
+  }
+  expect([seen.size, capacities.size, cache.size]).toEqual([1, 1, 16]);
+});
