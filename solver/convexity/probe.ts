@@ -1,8 +1,9 @@
+import type { SolveAux } from "../explain/auxiliary.js";
 import { shortNumber } from "../explain/wording.js";
 import { OBJECTIVE } from "../model/builder.js";
+import { objectiveUnit } from "../model/objective-unit.js";
 import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
-import type { Solution } from "../model/solution.js";
 import type { ConvexityReport, DoubtfulForm } from "./check.js";
 import { evaluate, type Form, objectiveForm } from "./form.js";
 import { majorant } from "./majorant.js";
@@ -29,37 +30,49 @@ export function probeCurvature(
   { doubtful }: ConvexityReport,
   x: Float64Array,
   settings: Settings,
-  solveAux: (problem: Problem) => Solution,
+  solveAux: SolveAux,
 ): void {
   if (doubtful.length === 0) return;
   const objective = objectiveForm(problem);
   const here = cost(problem, objective, x).value;
-  const allowed = settings.tolerance * (1 + Math.abs(here));
+  const size = objectiveUnit(problem) + Math.abs(here);
+  const allowed = settings.tolerance * size;
   const curvature = wrongCurvatures(doubtful, x.length);
   const onlyObjective = doubtful.every(({ form }) => form.row === OBJECTIVE);
   if (onlyObjective && mostToGain(problem, curvature, x) <= allowed) return;
 
   for (const side of [1, -1]) {
-    let centre = distantStart(problem, curvature, x, side, OPEN_GAIN * (1 + Math.abs(here)));
+    let centre = distantStart(problem, curvature, x, side, OPEN_GAIN * size);
     for (let step = 0; step < STEPS; step++) {
       const solution = solveAux(majorant(problem, doubtful, centre));
       if (solution.status !== "optimal") break;
       const point = Float64Array.from(solution.variables.values);
       const move = point.map((value, j) => value - x[j]);
       const there = cost(problem, objective, point);
-      // Both points are within the tolerance of their optima, so a gain counts only as far as curvature explains it.
       const { form, drop } = steepestDrop(doubtful, move);
-      const gain = Math.min(here - there.value - there.error, onlyObjective ? drop : Infinity);
-      if (drop > 0 && gain > 2 * allowed) {
-        const remark =
-          "The curvature is within the convexity tolerance, but it matters: " +
-          `a feasible move along it improves the objective by ${shortNumber(here - there.value)}.`;
+      const harm = drop > 0 && harmOf(here - there.value - there.error, onlyObjective ? drop : undefined, 2 * allowed);
+      if (harm) {
+        const remark = `The curvature is within the convexity tolerance, but it matters: ${harm}.`;
         throw refusal(problem, form, { variables: Int32Array.from(x.keys()), weights: move }, remark);
       }
       if (distance(curvature, point, x) <= HELD_BACK * distance(curvature, centre, x)) break;
       centre = point;
     }
   }
+}
+
+/**
+ * What a feasible move shows, if anything. `drop` is the objective's own wrong curvature over it. Both ends are only
+ * within the tolerance of their optima, so a gain counts as far as the drop explains it. A move that gains nothing can
+ * still cross a ridge; the problem then has separate valleys, and the best of them cannot be known.
+ */
+function harmOf(gain: number, drop: number | undefined, allowed: number): string | undefined {
+  if (Math.min(gain, drop ?? gain) > allowed)
+    return `a feasible move along it improves the objective by ${shortNumber(gain)}`;
+  if (drop === undefined) return undefined;
+  const descent = Math.min(drop, Math.max(0, drop + gain) ** 2 / (4 * drop));
+  if (descent <= allowed) return undefined;
+  return `along a feasible move the objective worsens and then improves by ${shortNumber(descent)}, so no optimum can be proven`;
 }
 
 /** The objective without its constant, as a minimisation. */

@@ -1,0 +1,78 @@
+import type { SolveAux } from "../explain/auxiliary.js";
+import type { Problem } from "../model/problem.js";
+import type { DoubtfulForm } from "./check.js";
+import { majorant } from "./majorant.js";
+import type { Ranges } from "./ranges.js";
+
+const STEPS = 3;
+/** A bound that is further than this many open distances counts as missing. */
+const FARTHEST_BOUND = 1e4;
+/** A step that goes less than this share of the way to its centre has been held back by the problem. */
+const HELD_BACK = 1e-3;
+
+export interface Point {
+  readonly x: Float64Array;
+  /** The rows' duals. */
+  readonly y: ArrayLike<number>;
+}
+
+/**
+ * The convex-concave procedure (Yuille and Rangarajan, 2003). Each step is a convex solve, which moves only where the
+ * problem is flat or curves the wrong way, and takes along whatever other variables the rows tie to that move.
+ */
+export class Descent {
+  /** For each variable, the most that a doubtful form needs added to its square to be convex. */
+  private readonly curvature: Float64Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly doubtful: readonly DoubtfulForm[],
+    private readonly solveAux: SolveAux,
+  ) {
+    this.curvature = new Float64Array(problem.c.length);
+    for (const { form, shift } of doubtful) {
+      const { i, j, value, from, to } = form;
+      for (let p = from; p < to; p++) {
+        if (i[p] === j[p]) this.curvature[j[p]] = Math.max(this.curvature[j[p]], shift * Math.abs(value[p]));
+      }
+    }
+  }
+
+  /** A feasible point that is no worse than the centre, if that is feasible. Undefined where the solve finds none. */
+  step(centre: Float64Array): Point | undefined {
+    const { status, variables, constraints } = this.solveAux(majorant(this.problem, this.doubtful, centre));
+    return status === "optimal" ? { x: Float64Array.from(variables.values), y: constraints.duals } : undefined;
+  }
+
+  /**
+   * The feasible points met from two distant, opposite starts around x. With no bound in the way, a start is far
+   * enough for the curvature to be worth `gain`.
+   */
+  *around(x: Float64Array, ranges: Ranges, gain: number): Generator<Point> {
+    for (const side of [1, -1]) {
+      let centre = this.distantStart(x, ranges, side, gain);
+      for (let step = 0; step < STEPS; step++) {
+        const point = this.step(centre);
+        if (!point) break;
+        yield point;
+        if (this.distance(point.x, x) <= HELD_BACK * this.distance(centre, x)) break;
+        centre = point.x;
+      }
+    }
+  }
+
+  /** Moves each doubtful variable by most of its range, in a fixed irregular pattern that no symmetry cancels. */
+  private distantStart(x: Float64Array, { lower, upper }: Ranges, side: number, gain: number): Float64Array {
+    return x.map((value, j) => {
+      if (this.curvature[j] === 0) return value;
+      const pattern = side * Math.sin(2.4 * j * j + 1.7 * j + 1.3);
+      const open = Math.sqrt((2 * gain) / this.curvature[j]);
+      const width = upper[j] - lower[j];
+      return value + pattern * (width <= FARTHEST_BOUND * open ? width : open + Math.abs(value));
+    });
+  }
+
+  private distance(a: Float64Array, b: Float64Array): number {
+    return this.curvature.reduce((most, entry, j) => Math.max(most, Math.sqrt(entry) * Math.abs(a[j] - b[j])), 0);
+  }
+}
