@@ -1,9 +1,13 @@
 import { emptyMatrix, fromTriplets } from "../linalg/sparse.js";
 import type { Problem } from "../model/problem.js";
+import type { Settings } from "../model/settings.js";
 import type { Solution } from "../model/solution.js";
 
-/** A solve under the caller's limits, with no explanations of its own. It says `unknown` when time is up. */
-export type SolveAux = (problem: Problem) => Solution;
+/** A solve under the caller's deadline, with no explanations of its own. An `unknown` has its reason and best point. */
+export type SolveAux = (problem: Problem, settings?: Partial<Settings>) => Solution;
+
+/** For a solve that only thins a certificate: as exact as the proof needs, and given up early. */
+export const THINNING: Partial<Settings> = { tolerance: 1e-10, maxIterations: 60 };
 
 /** An irregular factor from 1 to 1.5. Weights that carry it have no ties, so an optimum is a vertex and not a face. */
 export function tieBreaker(k: number): number {

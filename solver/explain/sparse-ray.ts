@@ -2,7 +2,7 @@ import type { Problem } from "../model/problem.js";
 import { largestMagnitude } from "../model/vectors.js";
 import { checkRay } from "../proof/certificates.js";
 import { tidyRay } from "../proof/tidy.js";
-import { AuxiliaryProblem, type SolveAux, tieBreaker } from "./auxiliary.js";
+import { AuxiliaryProblem, type SolveAux, THINNING, tieBreaker } from "./auxiliary.js";
 import { NOISE_LEVELS, nonzeros } from "./certificate.js";
 
 /** A ray that passes the proof and moves as few of the given one's variables as one more solve can find. */
@@ -10,8 +10,8 @@ export function sparseRay(problem: Problem, given: Float64Array, solveAux: Solve
   const ray = leanRay(problem, given) ?? given;
   const moved = nonzeros(ray);
   if (moved.length < 2) return ray;
-  const { status, variables } = solveAux(leastRay(problem, ray, moved));
-  if (status !== "optimal") return ray;
+  const { variables } = solveAux(leastRay(problem, ray, moved), THINNING);
+  if (variables.values.length === 0) return ray;
   const found = new Float64Array(ray.length);
   for (const [k, j] of moved.entries()) found[j] = variables.values[k];
   const least = leanRay(problem, found);

@@ -1,14 +1,17 @@
 import type { Problem } from "../model/problem.js";
 import type { Vectors } from "../model/vectors.js";
 import { checkInfeasibility } from "../proof/certificates.js";
-import type { SolveAux } from "./auxiliary.js";
+import { type SolveAux, THINNING } from "./auxiliary.js";
 import { leanCertificate, memberCount, nonzeros } from "./certificate.js";
 import { elastic, type Subsystem } from "./elastic.js";
 
 /** Auxiliary problems may add up to this many times the stated one's size, plus an allowance that takes no time. */
 const BUDGET_FACTOR = 4;
 const ALLOWANCE = 20_000;
-const ROUNDS = 3;
+/** Another round follows one that kept less than this share of the members. */
+const PROGRESS = 0.8;
+/** Deleting members one by one will not make a larger conflict than this readable. */
+const MOST_TO_FILTER = 100;
 
 function sizeOf({ A, rowQ }: Problem): number {
   return A.rows + A.columns + A.value.length + rowQ.value.length;
@@ -32,12 +35,14 @@ export class Thinning {
     const { problem, given } = this;
     const lean = leanCertificate(problem, given.x, given.y);
     if (lean && memberCount(lean) <= memberCount(given)) this.best = lean;
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let before = Infinity; memberCount(this.best) < PROGRESS * before; ) {
+      before = memberCount(this.best);
       const rows = nonzeros(this.best.y);
-      if (rows.length < 2 || !this.attempt({ rows, lower: problem.lower, upper: problem.upper })) break;
+      if (rows.length > 1) this.attempt({ rows, lower: problem.lower, upper: problem.upper });
     }
     const { start } = problem.rowQ;
-    if (nonzeros(this.best.y).some((row) => start[row + 1] > start[row])) this.deleteMembers();
+    const curved = nonzeros(this.best.y).some((row) => start[row + 1] > start[row]);
+    if (curved && memberCount(this.best) <= MOST_TO_FILTER) this.deleteMembers();
     return this.best;
   }
 
@@ -67,21 +72,19 @@ export class Thinning {
     };
   }
 
-  /** Whether the subsystem gave a certificate with fewer members. */
-  private attempt(subsystem: Subsystem): boolean {
-    if (this.budget <= 0 || subsystem.rows.length === 0) return false;
+  /** Keeps the subsystem's certificate, if it has one with fewer members. */
+  private attempt(subsystem: Subsystem): void {
+    if (this.budget <= 0 || subsystem.rows.length === 0) return;
     const { problem } = this;
     const relaxed = elastic(problem, subsystem);
     // Setting up and checking pass over the whole problem, at a small share of the cost of solving it.
     this.budget -= sizeOf(relaxed.problem) + sizeOf(problem) / 20;
-    const solution = this.solveAux(relaxed.problem);
+    const solution = this.solveAux(relaxed.problem, THINNING);
     if (solution.reason === "time_limit" || solution.reason === "cancelled") this.budget = 0;
-    if (solution.constraints.duals.length === 0) return false;
+    if (solution.constraints.duals.length === 0) return;
     const { x, y } = relaxed.recover(solution);
     const candidate = leanCertificate({ ...problem, lower: subsystem.lower, upper: subsystem.upper }, x, y);
-    if (!candidate || memberCount(candidate) >= memberCount(this.best)) return false;
-    if (!checkInfeasibility(problem, candidate).holds) return false;
-    this.best = candidate;
-    return true;
+    if (!candidate || memberCount(candidate) >= memberCount(this.best)) return;
+    if (checkInfeasibility(problem, candidate).holds) this.best = candidate;
   }
 }
