@@ -42,6 +42,11 @@ export class Warnings {
     else this.kinds.set(kind, { message, count });
   }
 
+  /** For a choice that holds for the whole file. */
+  once(kind: string, message: string): void {
+    this.kinds.set(kind, { message, count: 1 });
+  }
+
   readonly repeats = (count: number, first: string): void =>
     this.add("repeat", `The entry for ${first} is repeated, and was summed; some readers keep only one.`, count);
 

@@ -31,6 +31,16 @@ export function checkDimension(count: number, unit: "variables" | "rows", line?:
   if (count > LIMITS.dimension) throw tooLarge("The problem", LIMITS.dimension, unit, line);
 }
 
+/** About what a variable or a row takes up in a file that lists them all. */
+const BYTES_AN_ITEM = 32;
+
+/** A count that is only declared takes no room in the file, so a caller's `maxBytes` is applied as if it did. */
+export function checkDeclared(count: number, unit: "variables" | "rows", maxBytes = Infinity, line?: number): void {
+  checkDimension(count, unit, line);
+  const most = Math.floor(maxBytes / BYTES_AN_ITEM);
+  if (count > most) throw tooLarge("The problem", most, unit, line);
+}
+
 export function checkNames(...lists: (readonly string[])[]): void {
   const tooLong = (name: string): boolean =>
     3 * name.length > LIMITS.nameBytes && Buffer.byteLength(name) > LIMITS.nameBytes;

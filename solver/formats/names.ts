@@ -12,6 +12,10 @@ export class NamePool {
     this.taken = new Set(reserved);
   }
 
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
   fresh(base: string): string {
     let name = base;
     while (this.taken.has(name)) name = `${base}_${++this.suffix}`;
@@ -23,8 +27,14 @@ export class NamePool {
 /** Names each empty entry by its position, counted from `first`. */
 export function nameUnnamed(names: string[], prefix: string, first = 1): void {
   if (!names.includes("")) return;
-  const pool = new NamePool(names);
-  for (let k = 0; k < names.length; k++) names[k] ||= pool.fresh(prefix + (k + first));
+  // The new names differ from each other, so only those given can be in the way.
+  const given = names.filter((name) => name !== "");
+  const pool = new NamePool(given);
+  for (let k = 0; k < names.length; k++) {
+    if (names[k] !== "") continue;
+    const name = prefix + (k + first);
+    names[k] = given.length > 0 && pool.has(name) ? pool.fresh(name) : name;
+  }
 }
 
 /** Gives back a name that the format can hold: the same one, where it can. */

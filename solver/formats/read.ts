@@ -21,7 +21,7 @@ function readJson(bytes: Buffer, options: ReadOptions): Problem {
   const root = new Field(parseJson(bytes));
   const format = detectJson(root, options.fileName);
   if (format === "mof") return readMof(root);
-  if (format === "jtask") return readJtask(root);
+  if (format === "jtask") return readJtask(root, options);
   const length = (key: string): number => (Array.isArray(root.get(key).value) ? root.get(key).length : 0);
   checkDimension(length("c"), "variables");
   checkDimension(Math.max(...["A", "rowLower", "rowUpper", "rowNames"].map(length)), "rows");

@@ -2,9 +2,10 @@ import { OBJECTIVE, ProblemBuilder } from "../../model/builder.js";
 import type { Problem } from "../../model/problem.js";
 import { quote, unsupported, Warnings } from "../faults.js";
 import type { Field } from "../json/field.js";
-import { checkDimension } from "../limits.js";
+import { checkDeclared, checkDimension } from "../limits.js";
 import { nameUnnamed } from "../names.js";
 import { NOTES_KEY, notesOfJson } from "../notes.js";
+import type { ReadOptions } from "../options.js";
 
 const REFUSED = new Map([
   ...["AFE", "domains", "ACC", "qcone", "cone"].map((key) => [key, "cones"] as const),
@@ -37,12 +38,19 @@ function columnsOf(section: Field, keys: readonly string[]): Field[] {
 }
 
 /** Reads `var` or `con`. A bound that its key does not use is only a placeholder. */
-function readItems(section: Field, hint: Field, unit: "variables" | "rows", builder: ProblemBuilder): void {
+function readItems(
+  section: Field,
+  hint: Field,
+  unit: "variables" | "rows",
+  builder: ProblemBuilder,
+  maxBytes?: number,
+): void {
   checkKeys(section, ["name", "bk", "bl", "bu", "type"]);
   const names = section.get("name");
   const [keys, lower, upper] = columnsOf(section, ["bk", "bl", "bu"]);
   const count = keys.length || names.length || (hint.present ? hint.index() : 0);
-  checkDimension(count, unit);
+  if (keys.length + names.length > 0) checkDimension(count, unit);
+  else checkDeclared(count, unit, maxBytes);
   if (names.length > 0 && names.length !== count) throw names.fault(`an array of ${count}, like bk`);
   const types = section.get("type");
   for (let k = 0; k < types.length; k++) {
@@ -69,7 +77,7 @@ function eachEntry(section: Field, keys: readonly string[], visit: (entry: Field
   for (let p = 0, count = fields[0].length; p < count; p++) visit(fields.map((field) => field.at(p)));
 }
 
-export function readJtask(root: Field): Problem {
+export function readJtask(root: Field, { maxBytes }: ReadOptions): Problem {
   const builder = new ProblemBuilder();
   const warnings = new Warnings();
   const data = root.get("Task/data");
@@ -84,8 +92,8 @@ export function readJtask(root: Field): Problem {
   if (!isEmpty(root.get("Task/parameters").value)) {
     warnings.add("parameters", "Task/parameters holds MOSEK's settings, which were left out.");
   }
-  readItems(data.get("var"), root.get("Task/INFO").get("numvar"), "variables", builder);
-  readItems(data.get("con"), root.get("Task/INFO").get("numcon"), "rows", builder);
+  readItems(data.get("var"), root.get("Task/INFO").get("numvar"), "variables", builder, maxBytes);
+  readItems(data.get("con"), root.get("Task/INFO").get("numcon"), "rows", builder, maxBytes);
   if (data.get("var").get("bk").length === 0) {
     warnings.add("bounds", "The variables have no bounds in the file, so they are fixed at 0, as in MOSEK.");
   }

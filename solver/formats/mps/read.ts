@@ -1,4 +1,3 @@
-import { OBJECTIVE } from "../../model/builder.js";
 import { ProblemError } from "../../model/errors.js";
 import type { Problem } from "../../model/problem.js";
 import { cutOff, invalidAt, quote, unsupported } from "../faults.js";
@@ -7,10 +6,9 @@ import type { ReadOptions } from "../options.js";
 import { Lines, SPACE } from "../text/lines.js";
 import { BoundSections } from "./bound-sections.js";
 import { splitFixed } from "./fixed.js";
-import { FullMatrices } from "./full-matrices.js";
 import { DROPPED, MpsModel, opensComment } from "./model.js";
+import { QUADRATIC_SECTIONS, QuadraticSections } from "./quadratic-sections.js";
 
-const QUADRATIC_SECTIONS = ["QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"];
 const OPENING_SECTIONS = ["NAME", "OBJSENSE", "OBJSEN", "OBJNAME", "ROWS"];
 const SECTIONS = new Set([...OPENING_SECTIONS, "COLUMNS", "RHS", "RANGES", "BOUNDS", ...QUADRATIC_SECTIONS, "ENDATA"]);
 
@@ -32,11 +30,10 @@ const APOSTROPHE = 39;
 class MpsReader {
   private readonly model: MpsModel;
   private readonly bounds: BoundSections;
-  private readonly fullMatrices: FullMatrices;
+  private readonly quadratics: QuadraticSections;
   private readonly notes = new Notes();
   private readonly seen = new Set<string>();
   private section = "";
-  private quadraticRow = OBJECTIVE;
   private inIntegerBlock = false;
   private senseGiven = false;
   private commentSaysMaximise = false;
@@ -44,11 +41,11 @@ class MpsReader {
   constructor(
     private readonly lines: Lines,
     private readonly fixed: boolean,
-    private readonly options: ReadOptions,
+    options: ReadOptions,
   ) {
     this.model = new MpsModel(lines);
     this.bounds = new BoundSections(this.model);
-    this.fullMatrices = new FullMatrices(this.model.builder);
+    this.quadratics = new QuadraticSections(this.model, this.notes, options);
   }
 
   read(): Problem {
@@ -72,10 +69,6 @@ class MpsReader {
       this.readColumn();
     }
     return false;
-  }
-
-  private get qcmatrixHalf(): boolean | undefined {
-    return this.notes.defaultFactors ? false : this.options.qcmatrixHalf;
   }
 
   private readComment(): void {
@@ -102,15 +95,8 @@ class MpsReader {
       return true;
     }
     model.dropComment(1);
-    if (keyword === "QSECTION" || keyword === "QCMATRIX") {
-      if (lines.count === 1) throw lines.unexpected(`${keyword} and the name of a row`);
-      if (this.fixed) lines.ends[1] = lines.starts[1] + Buffer.byteLength(lines.rest(1));
-      else if (lines.count > 2) throw lines.unexpected(`${keyword} and the name of one row`);
-      this.quadraticRow = model.row(1);
-    } else if (keyword === "QUADOBJ" || keyword === "QMATRIX") {
-      if (lines.count > 1 && model.row(1) !== OBJECTIVE) throw lines.unexpected(`nothing after ${keyword}`, 1);
-      this.quadraticRow = OBJECTIVE;
-    } else if (lines.count > 1) {
+    if (QUADRATIC_SECTIONS.includes(keyword)) this.quadratics.readHeader(keyword, this.fixed);
+    else if (lines.count > 1) {
       if (this.section === "OBJSENSE") this.readSense(1);
       else if (keyword === "OBJNAME") this.readObjectiveName(1);
       else if (lines.count > 2) throw lines.unexpected(`${keyword} on a line of its own`);
@@ -147,7 +133,7 @@ class MpsReader {
     else if (section === "ROWS") model.declareRow();
     else if (section === "RHS" || section === "RANGES") this.bounds.readRowValues(section);
     else if (section === "BOUNDS") this.bounds.readBound();
-    else this.readQuadratic();
+    else this.quadratics.readEntries();
   }
 
   private readSense(field: number): void {
@@ -192,29 +178,10 @@ class MpsReader {
     }
   }
 
-  private readQuadratic(): void {
-    const { lines, model, section, quadraticRow: row } = this;
-    if (lines.count !== 3 && lines.count !== 5) throw lines.unexpected("two columns and a value");
-    const full = section === "QMATRIX" || section === "QCMATRIX";
-    const factor = section === "QCMATRIX" && !this.qcmatrixHalf ? 2 : 1;
-    const i = model.column(0);
-    for (let field = 1; field < lines.count; field += 2) {
-      const j = model.column(field);
-      const value = factor * lines.coefficient(field + 1);
-      if (row === DROPPED) continue;
-      if (full && i !== j) this.fullMatrices.add(row, i, j, value, lines.line);
-      else model.builder.addQuadratic(row, i, j, value);
-    }
-  }
-
   private finish(): Problem {
     const { builder, warnings } = this.model;
     this.bounds.finish();
-    this.fullMatrices.finish(warnings);
-    if (this.seen.has("QCMATRIX") && this.qcmatrixHalf === undefined) {
-      const remedy = "If its writer meant x'Qx/2, as JuMP does for CPLEX and MOSEK, set qcmatrix-half.";
-      warnings.add("qcmatrix", `QCMATRIX was read as x'Qx, with no factor 1/2, as Gurobi and SCIP do. ${remedy}`);
-    }
+    this.quadratics.finish();
     if (this.commentSaysMaximise && !this.senseGiven) {
       builder.sense = "maximize";
       warnings.add(

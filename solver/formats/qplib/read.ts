@@ -2,7 +2,7 @@ import { OBJECTIVE, ProblemBuilder } from "../../model/builder.js";
 import { ProblemError } from "../../model/errors.js";
 import type { Problem } from "../../model/problem.js";
 import { invalidAt, quote, unsupported, Warnings } from "../faults.js";
-import { checkDimension } from "../limits.js";
+import { checkDeclared } from "../limits.js";
 import { nameUnnamed } from "../names.js";
 import { Notes } from "../notes.js";
 import type { ReadOptions } from "../options.js";
@@ -125,7 +125,7 @@ class QplibReader {
   private dimension(unit: "variables" | "rows"): number {
     this.advance(`the number of ${unit}`);
     const count = this.count(unit);
-    checkDimension(count, unit, this.lines.line);
+    checkDeclared(count, unit, this.options.maxBytes, this.lines.line);
     return count;
   }
 

@@ -66,6 +66,12 @@ it("takes a lower limit from the caller, also for a gzip that hides its size", (
   });
 });
 
+it("holds a declared size to the caller's limit too", () => {
+  for (const text of ["t\nLCB\nminimize\n1000000\n", '{"Task/INFO": {"numvar": 1000000}}']) {
+    expect(refusal(text, { maxBytes: MIB }).message).toContain("32,768 variables");
+  }
+});
+
 it("does not trust a declared count of entries", () => {
   expect(refusal("t\nQCB\nminimize\n2\n1e15\n1 1 1\n").message).toContain("cut off");
 });

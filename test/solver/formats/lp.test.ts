@@ -100,6 +100,10 @@ s.t.\n\nc_u_c(1)_:\n+ [\n+1 x(1) * x(1)\n]\n<= 4\n\nbounds\n   1 <= ONE_VAR_CONS
     expect(problem).toMatchObject({ variableNames: ["gen", "bin"], rowNames: ["end", "c2"] });
   });
 
+  it("names an unnamed row by its position, unless that name is taken", () => {
+    expect(readProblem(lp("x", "x >= 1\n c1: x >= 2\n x >= 3")).rowNames).toEqual(["c1_2", "c1", "c3"]);
+  });
+
   it("passes over the empty sections that HiGHS writes", () => {
     expect(readProblem(lp("x", "", "bounds\nbin\ngen\nsemi")).variableNames).toEqual(["x"]);
   });
