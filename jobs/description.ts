@@ -29,6 +29,10 @@ export const PARTS: Readonly<Record<Part, PartDescription>> = {
 
 export const PART_NAMES = Object.keys(PARTS) as Part[];
 
+export function byPart<Value>(make: (part: Part) => Value): Record<Part, Value> {
+  return Object.fromEntries(PART_NAMES.map((part) => [part, make(part)])) as Record<Part, Value>;
+}
+
 /** New objects under these prefixes are announced to a queue. Nothing that the functions write is among them. */
 export const NOTIFICATIONS: readonly { readonly prefix: string; readonly part: Part }[] = [
   { prefix: INCOMING, part: "validate" },

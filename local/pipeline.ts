@@ -1,5 +1,6 @@
 import { Cron } from "croner";
 import {
+  byPart,
   type Config,
   NOTIFICATIONS,
   PART_NAMES,
@@ -70,10 +71,6 @@ export async function start(options: LocalOptions & Probes): Promise<LocalPipeli
     folder.release();
     throw error;
   }
-}
-
-function byPart<Value>(make: (part: Part) => Value): Record<Part, Value> {
-  return Object.fromEntries(PART_NAMES.map((part) => [part, make(part)])) as Record<Part, Value>;
 }
 
 function describe(part: Part, memory: Config["memory"], timeoutSeconds?: number): PartDescription {

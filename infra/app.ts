@@ -1,0 +1,4 @@
+import { App } from "aws-cdk-lib";
+import { addStack } from "./stack.js";
+
+addStack(new App());
