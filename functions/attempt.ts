@@ -37,7 +37,7 @@ export function attemptOn(start: StartTask): Attempt {
       defaults: config.settings,
       limits,
       canMoveUp: stage !== "large",
-      resume: checkpoint ? (await store.get(checkpoint))?.body : undefined,
+      resume: checkpoint && stage !== "validate" ? (await store.get(checkpoint))?.body : undefined,
       pauseAt: began + Math.min(PAUSE_SHARE * time, 1000 * (config.sliceSeconds ?? Infinity)),
       isLastSlice: slices + 1 >= MAX_SLICES,
     };

@@ -1,3 +1,4 @@
+import type { Part } from "./description.js";
 import { decodeKey, isUploadKey, REQUESTS } from "./keys.js";
 import { FORMAT, FormatError, parseDocument, parseJson } from "./store.js";
 
@@ -27,7 +28,12 @@ export interface SweepMessage {
   /** Looks at every job and trusts no queue. */
   readonly thorough: boolean;
   /** The page to look at; without it, the sweep starts. */
-  readonly page?: { readonly prefix: string; readonly after?: string };
+  readonly page?: {
+    readonly prefix: string;
+    readonly after?: string;
+    /** The queues with a backlog, where a message that seems lost may simply be waiting. */
+    readonly busy: readonly Part[];
+  };
 }
 
 /** What a client may leave under work/requests/. */

@@ -99,7 +99,7 @@ export function queued(record: JobRecord, stage: Stage): JobRecord {
 
 /** Queued with a fresh allowance of attempts. */
 export function advanced(record: JobRecord, stage: Stage): JobRecord {
-  return { ...queued(record, stage), attempts: 0, lastError: undefined };
+  return { ...queued(record, stage), attempts: 0, redrives: undefined, lastError: undefined };
 }
 
 /** Queued after an attempt that came to nothing. Once may be bad luck; after that, try more memory and time. */

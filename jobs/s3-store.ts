@@ -41,7 +41,7 @@ export class S3Store implements Store {
     const command = new PutObjectCommand({
       Bucket: this.bucket,
       Key: key,
-      Body: body,
+      Body: typeof body === "string" ? Buffer.from(body) : body,
       Metadata: metadata,
       ContentType: isUploadKey(key) ? undefined : CONTENT_TYPES[key.slice(key.lastIndexOf(".") + 1)],
       IfMatch: expected ? `"${expected}"` : undefined,

@@ -33,7 +33,11 @@ export function parseSchedule(cron: string, timeZone = "UTC"): BatchSchedule {
     return DAYS[(Number(digits) - sunday) % 7];
   };
   // A number after / or # is a step or a count, and no day.
-  const weekday = givenWeekday.replace(/(?<![/#\d])\d+/g, named);
+  const weekday = givenWeekday
+    .replace(/(?<![/#\d])\d+/g, named)
+    // EventBridge's week ends with Saturday.
+    .replace(/(\w+)-SUN(?!\/)/gi, "$1-SAT,SUN")
+    .replace("SAT-SAT", "SAT");
   const days = isAny(weekday) ? [isAny(day) ? "*" : day, month, "?"] : ["?", month, weekday];
   const pattern = [0, minute, hour, ...days, year].join(" ").replaceAll("?", "*");
   try {

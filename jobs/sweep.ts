@@ -21,36 +21,30 @@ import { enqueue, type Services } from "./services.js";
 import { FormatError, type Listed, listPages, readDocument, type Store } from "./store.js";
 
 const DAY_MS = 86_400_000;
-
-/** Whether a message that is wanted in this queue may simply be waiting there. */
-type Trust = (part: Part) => Promise<boolean>;
+const QUEUES = ["validate", "small", "large", "batch"] as const;
 
 export async function sweep(services: Services, { thorough, page }: SweepMessage): Promise<void> {
   const { store, queues } = services;
-  const backlogs = new Map<Part, Promise<boolean>>();
-  const trust: Trust = async (part) => {
-    if (!thorough && !backlogs.has(part)) backlogs.set(part, queues.hasBacklog(part));
-    return backlogs.get(part) ?? false;
-  };
-  if (!page) return startSweep(services, thorough, trust);
-
-  const { prefix, after } = page;
+  if (!page) return startSweep(services, thorough);
+  const { prefix, after, busy } = page;
   const { objects, more } = await store.list(prefix, after);
   const keys =
     prefix === INCOMING
       ? await unsolvedUploads(services, objects)
       : await unfinishedFolders(services, objects, thorough);
-  await mapConcurrently(keys, (key) => skipUnreadable(services, revive(services, key, thorough, trust)));
-  if (more) await queues.send("batch", [{ type: "sweep", thorough, page: { prefix, after: objects.at(-1)?.key } }]);
+  await mapConcurrently(keys, (key) => skipUnreadable(services, revive(services, key, thorough, busy)));
+  if (more) await queues.send("batch", [{ type: "sweep", thorough, page: { ...page, after: objects.at(-1)?.key } }]);
 }
 
-async function startSweep(services: Services, thorough: boolean, trust: Trust): Promise<void> {
+async function startSweep(services: Services, thorough: boolean): Promise<void> {
   const { store, queues } = services;
+  // Asked once, or the sweep would take its own messages for a backlog.
+  const busy: Part[] = [];
+  for (const part of thorough ? [] : QUEUES) if (await queues.hasBacklog(part)) busy.push(part);
   const prefixes = [INCOMING, thorough ? RESULTS : RESULTS + SCHEDULED];
-  const messages = prefixes.map((prefix): Message => ({ type: "sweep", thorough, page: { prefix } }));
-  const isBusy = await trust("batch");
+  const messages = prefixes.map((prefix): Message => ({ type: "sweep", thorough, page: { prefix, busy } }));
   for await (const page of listPages(store, REQUESTS)) {
-    if (!isBusy) messages.push(...page.map(({ key }): Message => ({ type: "request", key })));
+    if (!busy.includes("batch")) messages.push(...page.map(({ key }): Message => ({ type: "request", key })));
   }
   for await (const page of listPages(store, OPEN_RUNS)) {
     for (const { key } of page) {
@@ -58,7 +52,7 @@ async function startSweep(services: Services, thorough: boolean, trust: Trust): 
       if (!record) continue;
       const { run, step, open } = record;
       messages.push({ type: "run", run, step });
-      if (!(await trust("validate"))) messages.push(...open.map((page): Message => ({ type: "page", run, page })));
+      if (!busy.includes("validate")) messages.push(...open.map((page): Message => ({ type: "page", run, page })));
     }
   }
   await queues.send("batch", messages);
@@ -70,7 +64,8 @@ async function unsolvedUploads({ store, config }: Services, objects: Listed[]): 
   const oldest = Date.now() - (config.retentionDays ?? Infinity) * DAY_MS;
   const uploads = objects.filter(({ key, modified }) => isUploadKey(key) && modified > oldest);
   const solved = await solutionTimes(store, uploads.map(({ key }) => folderOf(key)).sort(compareKeys));
-  const isSolved = ({ key, modified }: Listed): boolean => (solved.get(fileKey(key, "solution.json")) ?? 0) >= modified;
+  // Times are whole seconds, so a tie proves nothing.
+  const isSolved = ({ key, modified }: Listed): boolean => (solved.get(fileKey(key, "solution.json")) ?? 0) > modified;
   return uploads.filter((upload) => !isSolved(upload)).map(({ key }) => key);
 }
 
@@ -100,11 +95,11 @@ async function unfinishedFolders(services: Services, objects: Listed[], all: boo
   return found.flatMap((record) => record?.value.key ?? []);
 }
 
-async function revive(services: Services, key: string, thorough: boolean, trust: Trust): Promise<void> {
+async function revive(services: Services, key: string, thorough: boolean, busy: readonly Part[]): Promise<void> {
   const record = (await openJob(services.store, { type: "job", key }))?.record;
   if (!record) return;
   const delaySeconds = leaseLeft(record);
-  if (record.lease ? delaySeconds > 0 && !thorough : await trust(record.stage)) return;
+  if (record.lease ? delaySeconds > 0 && !thorough : busy.includes(record.stage)) return;
   await enqueue(services, record, { delaySeconds });
   services.note({ level: "info", metric: "Revived", key, message: "The sweep has queued this job." });
 }

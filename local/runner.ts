@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { devNull } from "node:os";
 import type { SQSEvent } from "aws-lambda";
-import { CONFIG_VARIABLE, type Config, type PartDescription } from "../jobs/description.js";
+import { CONFIG_VARIABLE, type Config, LEASE_SECONDS, type PartDescription } from "../jobs/description.js";
 import { Instance } from "./instance.js";
 import type { LocalEvent } from "./options.js";
 
@@ -17,6 +17,8 @@ export interface MessageSource {
   /** Waits a while for a message. */
   receive(): Promise<Received | undefined>;
   delete(receipt: string): Promise<void>;
+  /** Makes the message come back in this many seconds. */
+  release?(receipt: string, seconds: number): void;
 }
 
 export interface RunnerOptions {
@@ -68,8 +70,10 @@ export class Runner {
         setTimeout(() => this.retire(instance), IDLE_MS),
       );
       onInvoked?.(residentBytes);
-      if (error) onEvent({ level: "warn", message: `The ${config.part} function failed. ${error}` });
-      else if (response?.batchItemFailures.length === 0) await source.delete(message.receipt);
+      if (error) {
+        onEvent({ level: "warn", message: `The ${config.part} function failed. ${error}` });
+        source.release?.(message.receipt, LEASE_SECONDS);
+      } else if (response?.batchItemFailures.length === 0) await source.delete(message.receipt);
     }
   }
 

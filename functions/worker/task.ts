@@ -43,12 +43,13 @@ export function runTask(task: Task, hooks: TaskHooks): TaskResult {
   let settings = resolveSettings(task.defaults);
   let problem: Problem | undefined;
   let solution: Solution;
-  let read = 0;
+  let read: number | undefined;
+  const started = performance.now();
+  const elapsed = (): number => (performance.now() - started) / 1000;
   try {
     settings = settingsOf(task);
-    const started = performance.now();
     problem = problemOf(task);
-    read = (performance.now() - started) / 1000;
+    read = elapsed();
     if (task.goal === "plan") return { type: "planned", plan: planProblem(problem, settings) };
     const result = solve(task, problem, settings, hooks);
     if (result.status === "paused") return { type: "paused", checkpoint: result.checkpoint };
@@ -60,7 +61,7 @@ export function runTask(task: Task, hooks: TaskHooks): TaskResult {
   // The validator plans against the large tier's memory, so a need that it can name is final.
   const isFinal = !task.canMoveUp || (task.goal === "plan" && solution.error?.bytesNeeded !== undefined);
   if (solution.error?.kind === "too_large" && !isFinal) return { type: "outgrown" };
-  const timed = { ...solution, seconds: { ...solution.seconds, read } };
+  const timed = { ...solution, seconds: { ...solution.seconds, read: read ?? elapsed() } };
   return { type: "ended", ending: endingOf(timed, task.input, problem) };
 }
 

@@ -72,11 +72,11 @@ async function collect(store: Store, record: RunRecord, until: number): Promise<
   const unfinished: number[] = [];
   while (unvisited.length > 0 && unfinished.length < 2 && Date.now() < until) {
     const [index] = unvisited.splice(0, 1);
-    const { jobs, ended, complete } = await collectPage(store, record.run, index);
+    const { jobs, ended, complete } = await collectPage(store, record, index);
     pages[index] = { jobs, ended };
     if (!complete) unfinished.push(index);
   }
-  const open = [...unfinished.slice(0, 1), ...unvisited, ...unfinished.slice(1)];
+  const open = [...unvisited, ...unfinished];
   const oldest = Math.min(...open);
   return { ...record, pages, open: open.length > 0 ? [oldest, ...open.filter((index) => index !== oldest)] : [] };
 }

@@ -1,11 +1,14 @@
 import { estimateCost } from "../../report/cost.js";
-import { mapConcurrently, WIDTH } from "../concurrency.js";
+import { mapConcurrently } from "../concurrency.js";
 import { pageKey } from "../keys.js";
 import { hasEnded, readRecord } from "../record.js";
 import { type Store, swapDocument } from "../store.js";
 import type { BatchProgress } from "../types.js";
 import { hasStarted } from "./dispatch.js";
-import { type Entry, type Row, readPage } from "./documents.js";
+import { type Entry, type Row, type RunRecord, readPage } from "./documents.js";
+
+const HANDFUL = 16;
+const STRIDE = 7919;
 
 export interface Visit extends BatchProgress {
   readonly complete: boolean;
@@ -15,22 +18,26 @@ export interface Visit extends BatchProgress {
  * Turns the ended jobs of a page into rows. It stops when it has met a handful that have not ended, so the requests
  * that a run spends on waiting depend on how long it takes, and not on how big it is.
  */
-export async function collectPage(store: Store, run: string, index: number): Promise<Visit> {
+export async function collectPage(store: Store, { run, step }: RunRecord, index: number): Promise<Visit> {
   const page = await readPage(store, run, index);
   if (!page || page.value.candidates) return { jobs: 0, ended: 0, complete: false };
-  const unseen = [...page.value.pending];
+  const before = page.value.pending;
+  // Jobs end roughly in order, but every other step starts elsewhere, to see past slow ones at the front.
+  const start = step % 2 === 0 ? 0 : (step * STRIDE) % before.length;
+  const unseen = [...before.slice(start), ...before.slice(0, start)];
   const rows = [...page.value.rows];
-  const waiting: Entry[] = [];
-  while (unseen.length > 0 && waiting.length < WIDTH / 2) {
-    const entries = unseen.splice(0, WIDTH / 2);
-    for (const [k, found] of (await mapConcurrently(entries, (entry) => rowOf(store, entry))).entries()) {
-      if (found === "waiting") waiting.push(entries[k]);
-      else if (found !== "deleted") rows.push(found);
-    }
+  const settled = new Set<Entry>();
+  for (let waiting = 0; unseen.length > 0 && waiting < HANDFUL; ) {
+    await mapConcurrently(unseen.splice(0, HANDFUL), async (entry) => {
+      const found = await rowOf(store, entry);
+      if (found === "waiting") waiting++;
+      else settled.add(entry);
+      if (typeof found === "object") rows.push(found);
+    });
   }
-  const pending = [...waiting, ...unseen];
+  const pending = before.filter((entry) => !settled.has(entry));
   const saved =
-    pending.length === page.value.pending.length ||
+    settled.size === 0 ||
     (await swapDocument(store, pageKey(run, index), { ...page.value, pending, rows }, page.etag)) !== undefined;
   return { jobs: rows.length + pending.length, ended: rows.length, complete: saved && pending.length === 0 };
 }

@@ -69,6 +69,10 @@ export class LocalQueue implements MessageSource {
     this.queue.deleteMessage(receipt);
   }
 
+  release(receipt: string, seconds: number): void {
+    this.queue.changeVisibility(receipt, seconds);
+  }
+
   /** The oldest message of the group that has waited longest for a turn. */
   private fairestIndex(): number {
     const { messages } = this.queue;

@@ -1,0 +1,232 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { MAX_ATTEMPTS } from "../../jobs/description.js";
+import { gridProblem, problemWorth } from "./support/problems.js";
+import { faultsOfFolder, Simulation } from "./support/simulation.js";
+
+const KEY = "incoming/plan.lp";
+let simulation: Simulation;
+const upload = (metadata = {}, content: string | Uint8Array = problemWorth(1), key = KEY) =>
+  simulation.cloud.put(key, content, metadata);
+const log = () => simulation.cloud.objects.get(`results/${KEY}/solver.log`)?.body.toString();
+const parts = () => simulation.tasks.map(({ part }) => part);
+const cancel = async () => simulation.client.cancel((await simulation.client.status(KEY)) ?? expect.fail());
+
+beforeEach(() => {
+  simulation = new Simulation();
+});
+afterEach(() => {
+  vi.useRealTimers();
+  expect(simulation.breaches).toEqual([]);
+});
+
+describe("an ordinary job", () => {
+  it("writes status.json first and solution.json last, in seven writes and seven reads", async () => {
+    const calls: string[] = [];
+    simulation.onCall = ({ command, input }) => calls.push(`${command} ${input.Key?.split("/").at(-1)}`);
+    upload();
+    await simulation.settle();
+    const writes = calls.filter((call) => call.startsWith("PutObject"));
+    expect([writes[0], writes.at(-1), writes.length]).toEqual(["PutObject status.json", "PutObject solution.json", 7]);
+    expect(calls.filter((call) => /^(Get|Head)Object/.test(call))).toHaveLength(7);
+  });
+
+  it("is solved once, however often its messages arrive", async () => {
+    simulation.cloud.arrivals = () => [0, 0, 0, 5, 100];
+    simulation.concurrency = 5;
+    upload({ seconds: "20" });
+    await simulation.settle();
+    expect(parts()).toEqual(["validate", "small"]);
+  });
+
+  it("takes the pipeline's settings unless it has its own, within what its tier has", async () => {
+    simulation.config = { settings: { tolerance: 1e-6, maxIterations: 50 } };
+    upload({ "max-iterations": "40", threads: "64", "memory-limit": "99999" });
+    await simulation.settle();
+    const settings = { tolerance: 1e-6, maxIterations: 40, threads: 1, memoryLimit: 1326 };
+    expect(simulation.solution(KEY).settings).toMatchObject(settings);
+  });
+
+  it("is not started by a folder marker, a test event, a bad request or a stray message", async () => {
+    upload({}, "", "incoming/folder/");
+    upload({}, '{"format":1,"type":"job","key":"results/x","replaces":""}', "work/requests/bad.json");
+    simulation.cloud.send("validate", '{"Event":"s3:TestEvent"}');
+    simulation.cloud.send("validate", "hello");
+    await simulation.settle();
+    expect([...simulation.cloud.objects.keys()]).toEqual(["incoming/folder/"]);
+  });
+});
+
+describe("a job that crashes", () => {
+  it.each([
+    ["solve kills", ["validate", "small", "small", "large", "large"], /died/],
+    ["solve throws", ["validate", "small", "small", "large", "large"], /Boom/],
+    ["plan and solve kills", ["validate", "validate", "large", "large"], /died/],
+  ])("(%s) fails within minutes, after moving up", async (poison, tried, reason) => {
+    upload({ poison });
+    expect(await simulation.settle()).toBeLessThan(300);
+    expect(parts()).toEqual(tried);
+    expect(simulation.solution(KEY)).toMatchObject({
+      status: "failed",
+      error: { message: expect.stringMatching(reason) },
+    });
+    expect(faultsOfFolder(simulation, KEY)).toEqual([]);
+  });
+
+  it("is stopped by its handler when it hangs, and holds up no other", async () => {
+    upload({ poison: "solve hangs" });
+    for (let value = 0; value < 20; value++) upload({}, problemWorth(value), `incoming/${value}`);
+    await simulation.run(20);
+    for (let value = 0; value < 20; value++) expect(faultsOfFolder(simulation, `incoming/${value}`, value)).toEqual([]);
+    await simulation.settle();
+    expect(simulation.solution(KEY).error.message).toMatch(/within the function's time/);
+    expect(log()?.match(/^Retry/gm)).toHaveLength(MAX_ATTEMPTS - 1);
+  });
+
+  it("fails with the reason when its upload cannot be read", async () => {
+    simulation.faultAt = ({ command, input }) => (command === "GetObject" && input.Key === KEY ? "denied" : undefined);
+    upload();
+    await simulation.settle();
+    expect(simulation.solution(KEY).error.message).toMatch(/AccessDenied/);
+  });
+
+  it("outlasts an hour in which S3 throttles everything", async () => {
+    const until = Date.now() + 3600_000;
+    simulation.faultAt = ({ input }) => (input.Key && Date.now() < until ? "error before" : undefined);
+    upload();
+    await simulation.settle();
+    expect(faultsOfFolder(simulation, KEY, 1)).toEqual([]);
+  });
+
+  it("fails when its message is a dead letter again and again", async () => {
+    simulation.faultAt = ({ part }) => (part === "small" ? "kill before" : undefined);
+    upload();
+    await simulation.settle();
+    expect(simulation.solution(KEY)).toMatchObject({
+      status: "failed",
+      error: { message: "The job's message kept failing." },
+    });
+    expect(simulation.notes.filter(({ message }) => message.startsWith("Dead letter"))).toHaveLength(3);
+  });
+});
+
+describe("a long job", () => {
+  it("shows its log while it runs", async () => {
+    upload({ seconds: "60" });
+    await simulation.run(10);
+    expect(log()).toContain("Working.");
+    expect(await simulation.client.status(KEY)).toMatchObject({ state: "running", tier: "small" });
+  });
+
+  it("continues on the large tier, to the same answer, and leaves no checkpoint behind", async () => {
+    upload({ sliced: "always" }, gridProblem(6));
+    upload({}, gridProblem(6), "incoming/whole.lp");
+    await simulation.settle();
+    expect(simulation.record(KEY)).toMatchObject({ stage: "large", slices: expect.toSatisfy((count) => count > 2) });
+    expect(simulation.solution(KEY).status).toBe("optimal");
+    expect(simulation.solution(KEY).objective).toBeCloseTo(simulation.solution("incoming/whole.lp").objective, 6);
+    expect(log()?.match(/^Problem/gm)).toHaveLength(1);
+    expect([...simulation.cloud.objects.keys()].filter((key) => key.startsWith("work/"))).toEqual([]);
+  });
+
+  it("ends with its best point when it has had all its invocations", async () => {
+    upload({ sliced: "always" }, gridProblem(6));
+    simulation.concurrency = 1;
+    simulation.faultAt = ({ part }) => {
+      const record = simulation.record(KEY);
+      if (part === "large" && record.slices === 1)
+        upload({}, JSON.stringify({ ...record, slices: 199 }), `results/${KEY}/status.json`);
+      return undefined;
+    };
+    await simulation.settle();
+    expect(simulation.solution(KEY)).toMatchObject({
+      status: "unknown",
+      reason: "time_limit",
+      objective: expect.any(Number),
+    });
+  });
+
+  it("gives way at once to a new upload", async () => {
+    upload({ seconds: "80" });
+    await simulation.run(5);
+    upload({}, problemWorth(2));
+    expect(await simulation.settle()).toBeLessThan(10);
+    expect(faultsOfFolder(simulation, KEY, 2)).toEqual([]);
+  });
+
+  it("ends as cancelled if its upload is deleted between slices", async () => {
+    upload({ seconds: "20", sliced: "once" });
+    await simulation.run(5);
+    simulation.cloud.objects.delete(KEY);
+    await simulation.settle();
+    expect(simulation.solution(KEY)).toMatchObject({
+      reason: "cancelled",
+      warnings: [expect.stringMatching(/deleted/)],
+    });
+  });
+});
+
+describe("size", () => {
+  it("refuses a problem that no tier can hold, with the memory that it needs", async () => {
+    simulation.config = { memory: { small: 1, large: 2 } };
+    upload({}, gridProblem(60));
+    await simulation.settle();
+    const { status, error } = simulation.solution(KEY);
+    expect([status, error.kind, parts()]).toEqual(["rejected", "too_large", ["validate"]]);
+    expect(error.bytesNeeded).toBeGreaterThan(2 ** 20);
+  });
+
+  it("sends a problem that the small tier cannot hold to the large", async () => {
+    simulation.config = { memory: { small: 1, large: 3008 } };
+    upload({}, gridProblem(60));
+    await simulation.settle();
+    expect([simulation.solution(KEY).status, parts()]).toEqual(["optimal", ["validate", "large"]]);
+  });
+
+  it("refuses a file that no function can hold, without fetching it", async () => {
+    Object.defineProperty(upload(), "body", { value: { length: 2 ** 32 } });
+    await simulation.settle();
+    expect(simulation.solution(KEY).error).toMatchObject({
+      kind: "too_large",
+      message: expect.stringMatching(/500 MiB/),
+    });
+  });
+});
+
+describe("cancelling", () => {
+  it.each([
+    ["that has not been taken up", 0, () => (simulation.cloud.queues.validate[0].visibleAt += 60_000)],
+    ["that is running", 5, () => {}],
+  ])("ends a job %s within seconds", async (_, after, prepare) => {
+    upload({ seconds: "80" });
+    prepare();
+    await simulation.run(after);
+    await cancel();
+    await simulation.run(10);
+    expect(simulation.solution(KEY)).toMatchObject({ status: "unknown", reason: "cancelled" });
+  });
+
+  it("keeps the point of a job that has a checkpoint", async () => {
+    upload({ seconds: "20", sliced: "always" }, gridProblem(6));
+    await simulation.run(50);
+    await cancel();
+    await simulation.settle();
+    expect(simulation.solution(KEY)).toMatchObject({
+      reason: "cancelled",
+      iterations: expect.toSatisfy((count) => count >= 2),
+    });
+    expect(simulation.solution(KEY).objective).toBeLessThan(0);
+  });
+
+  it("leaves an ended job, and a later upload, alone", async () => {
+    upload();
+    await simulation.settle();
+    const job = (await simulation.client.status(KEY)) ?? expect.fail();
+    await simulation.client.cancel(job);
+    await simulation.settle();
+    expect(faultsOfFolder(simulation, KEY, 1)).toEqual([]);
+    upload({ seconds: "20" }, problemWorth(2));
+    await simulation.client.cancel(job);
+    await simulation.settle();
+    expect(faultsOfFolder(simulation, KEY, 2)).toEqual([]);
+  });
+});

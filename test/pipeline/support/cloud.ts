@@ -1,0 +1,131 @@
+// S3 and SQS in memory, at the level of the SDK's commands, for tests that run on a fake clock.
+import { createHash } from "node:crypto";
+import { byPart, MAX_RECEIVES, NOTIFICATIONS, PARTS, type Part, visibilitySeconds } from "../../../jobs/description.js";
+import { compareKeys } from "../../../jobs/keys.js";
+
+export interface CloudObject {
+  body: Buffer;
+  ETag: string;
+  VersionId: string;
+  LastModified: Date;
+  Metadata: Record<string, string>;
+}
+
+export interface CloudMessage {
+  id: string;
+  body: string;
+  visibleAt: number;
+  receives: number;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the input of any command
+export type Input = any;
+
+export function httpError(httpStatusCode: number, name: string) {
+  return Object.assign(new Error(name), { name, $metadata: { httpStatusCode } });
+}
+
+export class Cloud {
+  readonly objects = new Map<string, CloudObject>();
+  readonly queues = byPart((): CloudMessage[] => []);
+  pageSize = 1000;
+  /** Seconds after which each copy of a message arrives. */
+  arrivals: (isEvent: boolean) => number[] = () => [0];
+  refusesEntry = () => false;
+  /** Before the change. */
+  onChange: (key: string, next?: CloudObject) => void = () => {};
+  private serial = 0;
+
+  execute(command: string, input: Input) {
+    const found = this.objects.get(input.Key);
+    if (input.IfMatch && input.IfMatch !== found?.ETag) throw httpError(found ? 412 : 404, "PreconditionFailed");
+    if (input.IfNoneMatch && found) throw httpError(412, "PreconditionFailed");
+    const queue = this.queues[input.QueueUrl as Part];
+    switch (command) {
+      case "GetObject":
+      case "HeadObject":
+        if (!found) throw httpError(404, "NoSuchKey");
+        return { ...found, ContentLength: found.body.length, Body: { transformToByteArray: async () => found.body } };
+      case "PutObject":
+        return this.put(input.Key, input.Body, input.Metadata);
+      case "DeleteObject":
+        this.onChange(input.Key);
+        return this.objects.delete(input.Key);
+      case "ListObjectsV2":
+        return this.list(input.Prefix, input.ContinuationToken ?? input.StartAfter ?? "");
+      case "SendMessageBatch": {
+        const Failed = input.Entries.filter(this.refusesEntry);
+        for (const entry of input.Entries) {
+          if (!Failed.includes(entry)) this.send(input.QueueUrl, entry.MessageBody, entry.DelaySeconds);
+        }
+        return { Failed };
+      }
+      case "ChangeMessageVisibility": {
+        const message = queue.find((message) => receiptOf(message) === input.ReceiptHandle);
+        if (!message) throw httpError(400, "ReceiptHandleIsInvalid");
+        message.visibleAt = Date.now() + 1000 * input.VisibilityTimeout;
+        return {};
+      }
+      case "GetQueueAttributes":
+        return { Attributes: { ApproximateNumberOfMessages: queue.filter((m) => m.visibleAt <= Date.now()).length } };
+      default:
+        throw new Error(`${command} is not simulated.`);
+    }
+  }
+
+  put(key: string, content: string | Uint8Array, Metadata = {}) {
+    const body = Buffer.from(content);
+    const ETag = `"${createHash("md5").update(body).digest("hex")}"`;
+    const LastModified = new Date(Date.now() - (Date.now() % 1000));
+    const object = { body, ETag, VersionId: String(++this.serial), LastModified, Metadata };
+    this.onChange(key, object);
+    this.objects.set(key, object);
+    const event = { Records: [{ s3: { object: { key: encodeURIComponent(key).replaceAll("%20", "+") } } }] };
+    for (const { prefix, part } of NOTIFICATIONS)
+      if (key.startsWith(prefix)) this.send(part, JSON.stringify(event), 0, true);
+    return object;
+  }
+
+  json(key: string) {
+    return JSON.parse(this.objects.get(key)?.body.toString() ?? "null");
+  }
+
+  send(part: Part, body: string, delay = 0, isEvent = false) {
+    const id = String(++this.serial);
+    for (const [copy, late] of this.arrivals(isEvent).entries()) {
+      // A copy is either a second delivery of the message, or a message of its own from a send that was retried.
+      const copyId = this.serial % 2 ? id : `${id}-${copy}`;
+      this.queues[part].push({ id: copyId, body, visibleAt: Date.now() + 1000 * (delay + late), receives: 0 });
+    }
+  }
+
+  receive(part: Part): CloudMessage | undefined {
+    const message = this.queues[part].find(({ visibleAt }) => visibleAt <= Date.now());
+    if (!message) return undefined;
+    if (++message.receives > MAX_RECEIVES && part !== "dead") {
+      this.acknowledge(part, message.id);
+      this.queues.dead.push({ ...message, receives: 0 });
+      return this.receive(part);
+    }
+    message.visibleAt = Date.now() + 1000 * visibilitySeconds(PARTS[part]);
+    return message;
+  }
+
+  acknowledge(part: Part, id: string) {
+    this.queues[part] = this.queues[part].filter((message) => message.id !== id);
+  }
+
+  private list(prefix: string, after: string) {
+    const keys = [...this.objects.keys()].filter((key) => key.startsWith(prefix) && compareKeys(key, after) > 0);
+    const page = keys.sort(compareKeys).slice(0, this.pageSize);
+    return {
+      Contents: page.map((Key) => ({ Key, LastModified: this.objects.get(Key)?.LastModified })),
+      IsTruncated: keys.length > page.length,
+      NextContinuationToken: page.at(-1),
+    };
+  }
+}
+
+export function receiptOf({ id, receives }: CloudMessage) {
+  return `${id}/${receives}`;
+}

@@ -1,0 +1,114 @@
+// A night of uploads, overwrites, deletions, requests and runs, during which everything that can go wrong does.
+import fc from "fast-check";
+import { MAX_ATTEMPTS } from "../../../jobs/description.js";
+import { decodeMessages } from "../../../jobs/messages.js";
+import { NO_MODEL, problemWorth } from "./problems.js";
+import { FAULTS, faultsOfFolder, type Invocation, Simulation } from "./simulation.js";
+
+const FAULT_RATE = 0.03;
+const POISONS = ["plan kills", "solve kills", "solve throws", "plan and solve kills", "plan and solve throws"];
+
+function generator(seed: number) {
+  const draws = fc.sample(fc.noBias(fc.integer({ min: 0, max: 2 ** 30 - 1 })), { seed, numRuns: 200_003 });
+  let index = 0;
+  return () => draws[index++ % draws.length] / 2 ** 30;
+}
+
+/** Returns every way in which the promise was broken, and how often each fault struck. */
+export async function storm(seed: number, jobs: number, simulation = new Simulation()) {
+  const { cloud, client } = simulation;
+  const random = generator(seed);
+  const struck: Record<string, number> = {};
+  function strikes(name: string, chance: number) {
+    const isStruck = random() < chance;
+    if (isStruck) struck[name] = (struck[name] ?? 0) + 1;
+    return isStruck;
+  }
+  let isCalm = false;
+
+  // A job may rightly fail after MAX_ATTEMPTS faults. Fewer are dealt to each key, so any failure is the pipeline's.
+  const victims = new Map<string, Set<Invocation>>();
+  simulation.faultAt = (_, invocation) => {
+    if (isCalm || random() > FAULT_RATE) return undefined;
+    const [message] = decodeMessages(invocation.body);
+    if (message?.type === "job") {
+      const hit = victims.get(message.key) ?? new Set();
+      if (hit.size === MAX_ATTEMPTS - 1 && !hit.has(invocation)) return undefined;
+      victims.set(message.key, hit.add(invocation));
+    }
+    // A handler that reads a whole page would never get to its end at the full rate.
+    else if (message?.type !== "request" && random() > 0.2) return undefined;
+    const fault = FAULTS[Math.floor(random() * FAULTS.length)];
+    strikes(fault, 1);
+    return fault;
+  };
+  simulation.latency = () => 5 + 60 * random() ** 3;
+  simulation.concurrency = 8;
+  cloud.pageSize = 25;
+  cloud.refusesEntry = () => !isCalm && strikes("refused entry", 0.05);
+  cloud.arrivals = (isEvent) => {
+    if (isCalm) return [0];
+    if (strikes("dropped", isEvent ? 0.08 : 0.01)) return [];
+    return [
+      strikes("delayed", 0.15) ? 120 * random() : 0,
+      ...(strikes("duplicated", 0.15) ? [60 * random() ** 3] : []),
+    ];
+  };
+
+  const expected = new Map<string, number | "rejected" | "failed" | "any">();
+  let value = 0;
+  function upload(key: string) {
+    const poison = strikes("poison", 0.03) && POISONS[Math.floor(random() * POISONS.length)];
+    const isText = !poison && random() < 0.03;
+    const metadata = poison
+      ? { poison }
+      : random() < 0.05
+        ? { sliced: "always" }
+        : { seconds: String(50 * random() ** 6) };
+    cloud.put(key, isText ? NO_MODEL : problemWorth(++value), metadata);
+    expected.set(key, String(poison).includes("solve") ? "failed" : isText ? "rejected" : value);
+  }
+
+  const runs: string[] = [];
+  const keys: string[] = [];
+  for (let index = 0; index < jobs; index++) {
+    keys.push(`${random() < 0.7 ? "incoming" : "scheduled"}/night ${index % 7}/é+${index}.lp`);
+    upload(keys[index]);
+    await simulation.run(random());
+    const recent = keys[Math.max(0, index - Math.floor(30 * random() ** 3))];
+    if (strikes("overwritten", 0.25)) upload(recent);
+    else if (strikes("deleted", 0.04)) cloud.objects.delete(recent);
+    else if (cloud.objects.has(recent) && strikes("retried", 0.05)) await client.retry(recent);
+    else if (strikes("cancelled", 0.04)) {
+      const job = await client.status(recent);
+      if (job) await client.cancel(job);
+      if (job) expected.set(recent, "any");
+    }
+    if (index % 40 === 39) runs.push(await client.startBatch({ all: index % 200 === 199 }));
+    if (index % 100 === 50) simulation.send({ type: "sweep", thorough: false });
+  }
+  for (const thorough of [false, false, true]) {
+    await simulation.run(1800);
+    simulation.send({ type: "sweep", thorough });
+  }
+  await simulation.run(1800);
+  isCalm = true;
+  simulation.send({ type: "sweep", thorough: true });
+  await simulation.settle();
+  // Scheduled uploads that came after the last run wait for the next.
+  runs.push(await client.startBatch());
+  await simulation.settle();
+
+  const faults = [...simulation.breaches];
+  for (const [key, outcome] of expected) {
+    const isDeleted = !cloud.objects.has(key);
+    if (isDeleted && !simulation.record(key)) continue;
+    faults.push(...faultsOfFolder(simulation, key, typeof outcome === "number" && !isDeleted ? outcome : undefined));
+    const status = simulation.solution(key)?.status;
+    const isKnown = !isDeleted && (outcome === "failed" || outcome === "rejected");
+    if (isKnown && status !== outcome) faults.push(`${key} is ${status}, not ${outcome}`);
+  }
+  for (const run of runs) if (!cloud.json(`batches/${run}/summary.json`)) faults.push(`Run ${run} has no summary`);
+  for (const key of cloud.objects.keys()) if (/^work\/(runs|requests)/.test(key)) faults.push(`${key} is left over`);
+  return { faults, struck };
+}
