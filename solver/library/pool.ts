@@ -5,9 +5,11 @@ import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import { emptySolution, type Solution } from "../model/solution.js";
 import { summarise } from "../model/summary.js";
-import { IDLE_MILLISECONDS } from "./analyses.js";
 import { SolverThread, type ThreadOptions } from "./thread.js";
 import { THREAD_SOURCE } from "./thread-source.js";
+
+/** How long what is kept for the next solve, a thread or an analysis, waits for it. */
+export const IDLE_MILLISECONDS = 10_000;
 
 /** The most recently used is last: it is the likeliest to hold the analysis that the next solve needs. */
 const idle = new Map<SolverThread, NodeJS.Timeout>();

@@ -3,11 +3,11 @@ import type { ProblemInput } from "../model/input-types.js";
 import type { Problem } from "../model/problem.js";
 import type { Solution } from "../model/solution.js";
 import { solveProblem } from "../solve.js";
-import { Analyses, IDLE_MILLISECONDS } from "./analyses.js";
 import { checkOptions, type SolveOptions } from "./options.js";
-import { solveInThread } from "./pool.js";
+import { IDLE_MILLISECONDS, solveInThread } from "./pool.js";
 
-const analyses = new Analyses();
+/** The solver keeps this to the last few patterns. */
+const analyses = new Map<string, unknown>();
 let forgetting: NodeJS.Timeout | undefined;
 
 /**

@@ -2,11 +2,10 @@
 import { type MessagePort, parentPort } from "node:worker_threads";
 import type { Iteration } from "../model/solution.js";
 import { solveProblem } from "../solve.js";
-import { Analyses } from "./analyses.js";
 import { CANCELLED, ITERATIONS_SEEN, type Reply, type Request } from "./thread-protocol.js";
 
 const port = parentPort as MessagePort;
-const analyses = new Analyses();
+const analyses = new Map<string, unknown>();
 
 function reply(message: Reply): void {
   port.postMessage(message);

@@ -21,11 +21,16 @@ export function mistake(field: string, expected: string, found: unknown): Proble
 export function describe(value: unknown): string {
   if (value === undefined) return "missing";
   if (typeof value === "string") {
-    return JSON.stringify(value.length > SHOWN_CHARACTERS ? `${value.slice(0, SHOWN_CHARACTERS)}…` : value);
+    // JSON spells out only the first 32 control characters.
+    return JSON.stringify(shortened(value, SHOWN_CHARACTERS)).replace(/\p{Cc}/gu, "?");
   }
   if (isList(value)) return "an array";
   if (typeof value === "number" || typeof value === "boolean" || value === null) return String(value);
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
+}
+
+export function shortened(text: string, characters: number): string {
+  return text.length > characters ? `${text.slice(0, characters)}…` : text;
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {

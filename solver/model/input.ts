@@ -9,6 +9,7 @@ import {
   isList,
   listOf,
   mistake,
+  shortened,
   text,
   texts,
 } from "./input-checks.js";
@@ -43,6 +44,9 @@ type Fields = Partial<Record<(typeof FIELDS)[number], unknown>>;
 /** A mistake made in each of a million rows is worth saying only a few times. */
 const MAX_WARNINGS = 10;
 
+/** Given warnings go into every log and page. Both limits are far above what a reader makes. */
+const GIVEN_WARNINGS = { count: 100, characters: 2000 };
+
 /** Checks a ProblemInput and copies it into a Problem. A mistake is an `invalid` ProblemError that names the field. */
 export function toProblem(input: unknown): Problem {
   const fields = fieldsOf(input, "the problem", FIELDS);
@@ -75,7 +79,7 @@ export function toProblem(input: unknown): Problem {
     upper: readBounds(fields.upper, "upper", variables, Infinity),
     variableNames: readNames(fields.variableNames, "variableNames", variables, "x"),
     rowNames: readNames(fields.rowNames, "rowNames", rows, "c"),
-    warnings: [...texts(warnings, "warnings"), ...notes],
+    warnings: [...readWarnings(warnings), ...notes],
   };
 }
 
@@ -111,6 +115,13 @@ function readBounds(given: unknown, field: string, size: Dimension, none: number
   listOf(given, field, size);
   for (let k = 0; k < bounds.length; k++) bounds[k] = read(given[k], k);
   return bounds;
+}
+
+function readWarnings(given: unknown): string[] {
+  const { count, characters } = GIVEN_WARNINGS;
+  const all = texts(given, "warnings");
+  const kept = all.slice(0, count).map((warning) => shortened(warning, characters));
+  return all.length > count ? [...kept.slice(0, -1), `${all.length - count + 1} more warnings are left out.`] : kept;
 }
 
 function readNames(given: unknown, field: string, size: Dimension, prefix: string): string[] {

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
@@ -27,8 +28,30 @@ test("publint has nothing to say", async () => {
   expect((await publint({ pack: { tarball: bytes.buffer }, strict: true })).messages).toEqual([]);
 });
 
-describe.each(["tarball", "git"])("installed from %s", (source) => {
-  const project = join(root, source);
+test("a git URL installs the same files as the tarball", () => {
+  const contents = (source: string) => {
+    const folder = join(root, source, "node_modules/quadrille");
+    const files = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
+    // V8's bytecode differs from one build to the next.
+    const digest = (name) =>
+      !name.endsWith(".cache") &&
+      createHash("sha256")
+        .update(readFileSync(join(folder, name)))
+        .digest("hex");
+    return Object.fromEntries(files.map((name) => [name, digest(name)]));
+  };
+  expect(contents("git")).toEqual(contents("tarball"));
+});
+
+test.each(["tarball", "git"])("installed from %s, quadrille solve works, and the CDK is not there", async (source) => {
+  const modules = join(root, source, "node_modules");
+  const output = await run(join(root, source), join(modules, ".bin/quadrille"), ["solve", "qo1.qps", "--json"]);
+  expect(JSON.parse(output)).toMatchObject({ status: "optimal", objective: expect.closeTo(-2.5, 7) });
+  expect(["aws-cdk-lib", "constructs"].filter((name) => existsSync(join(modules, name)))).toEqual([]);
+});
+
+describe("from ES modules and from CommonJS, with types", () => {
+  const project = join(root, "tarball");
   const command = join(project, "node_modules/.bin/quadrille");
   const node = (args: string[], variables = {}) => run(project, process.execPath, args, variables);
 
@@ -41,19 +64,9 @@ describe.each(["tarball", "git"])("installed from %s", (source) => {
     return [`${name}.mjs`, `${name}.cjs`];
   }
 
-  test("the CDK is not installed", () => {
-    expect(existsSync(join(project, "node_modules/quadrille"))).toBe(true);
-    expect(["aws-cdk-lib", "constructs"].filter((name) => existsSync(join(project, "node_modules", name)))).toEqual([]);
-  });
-
-  test("quadrille solve works", async () => {
-    const solution = JSON.parse(await run(project, command, ["solve", "qo1.qps", "--json"]));
-    expect(solution).toMatchObject({ status: "optimal", objective: expect.closeTo(-2.5, 7) });
-  });
-
-  test("quadrille and quadrille/task work, with types, and through a bundler", async () => {
+  test("quadrille and quadrille/task work, and survive a bundler", async () => {
     for (const script of await compile("solver")) expect(await node([script])).toBe(SOLVED);
-    const outfile = join(root, `${source}.bundle.mjs`);
+    const outfile = join(root, "bundle.mjs");
     const entryPoints = [join(project, "solver.mjs")];
     buildSync({ entryPoints, outfile, bundle: true, minify: true, platform: "node", format: "esm" });
     expect(await node([outfile])).toBe(SOLVED);
@@ -83,8 +96,9 @@ describe.each(["tarball", "git"])("installed from %s", (source) => {
       symlinkSync(resolve("node_modules", name), link);
       onTestFinished(() => rmSync(link));
     }
-    for (const script of await compile("cdk", "--skipLibCheck")) {
-      const { Resources } = JSON.parse(readFileSync((await node([script, join(project, "out")])).trim(), "utf8"));
+    const scripts = await compile("cdk", "--skipLibCheck");
+    for (const template of await Promise.all(scripts.map((script) => node([script, join(project, `${script}.out`)])))) {
+      const { Resources } = JSON.parse(readFileSync(template.trim(), "utf8"));
       const types = Object.values(Resources).map(({ Type }) => Type);
       expect(types).toEqual(expect.arrayContaining(["AWS::S3::Bucket", "AWS::SQS::Queue", "AWS::Lambda::Function"]));
     }

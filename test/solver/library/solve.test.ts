@@ -1,9 +1,9 @@
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { ProblemError, solve, solveAsync, verify } from "../../../solver/index.js";
-import { Analyses } from "../../../solver/library/analyses.js";
+import { chooseOrdering } from "../../../solver/linalg/ordering.js";
 import { chain, QCQO1, QCQO1_OPTIMUM, untimed } from "./problems.js";
 
-afterEach(() => vi.restoreAllMocks());
+vi.mock("../../../solver/linalg/ordering.js", { spy: true });
 
 describe.each([
   ["solve", async (problem, settings) => solve(problem, settings)],
@@ -86,23 +86,16 @@ test("a callback may itself solve", () => {
   expect(new Set(inner)).toEqual(new Set([solve(chain(5)).objective]));
 });
 
-test("new numbers on the same pattern find its analysis, unless reuse is off", () => {
-  const get = vi.spyOn(Analyses.prototype, "get");
-  const found = (problem, settings) => {
-    get.mockClear();
+test("new numbers on the same pattern are not ordered again, unless reuse is off", () => {
+  const orderings = (problem, settings) => {
+    chooseOrdering.mockClear();
     solve(problem, settings);
-    return get.mock.results.map(({ value }) => value !== undefined);
+    return chooseOrdering.mock.calls.length;
   };
-  expect(found(chain(200))).toContain(false);
-  expect(new Set(found(chain(200, 1)))).toEqual(new Set([true]));
-  expect(found(chain(200, 1), { reuse: false })).toEqual([]);
-});
-
-test("the analysis that was used longest ago makes room", () => {
-  const analyses = new Analyses().set("often", 0);
-  for (let k = 0; k < 100; k++) analyses.set(`once ${k}`, k).get("often");
-  expect(analyses.size).toBe(8);
-  expect([...analyses.keys()]).toEqual(expect.arrayContaining(["often", "once 99"]));
+  const first = orderings(chain(200));
+  expect(first).toBeGreaterThan(0);
+  expect(orderings(chain(200, 1))).toBe(0);
+  expect(orderings(chain(200, 1), { reuse: false })).toBe(first);
 });
 
 describe("solveAsync", () => {

@@ -86,6 +86,11 @@ test("null, infinity and 1e20 all mean no bound", () => {
   expect([...upper]).toEqual([Infinity, Infinity, Infinity, Infinity]);
 });
 
+test("given warnings are kept within limits", () => {
+  const { warnings } = toProblem({ c: [1], warnings: new Array(500).fill("w".repeat(5000)) });
+  expect([warnings.length, warnings[0].length, warnings[99]]).toEqual([100, 2001, "401 more warnings are left out."]);
+});
+
 test("the caller's arrays are copied, and left as they were", () => {
   const input = {
     c: Float64Array.of(1, 2),

@@ -35,6 +35,7 @@ export const MALFORMED = [
   ["the problem must be an object, but is an array", []],
   ["c must be an array, but is missing", {}],
   ['Unknown field "lb" in the problem', { c, lb: 0 }],
+  ['Unknown field "\\u001b?"', { c, "\u001b\u009b": 0 }],
   ["format must be 1", { c, format: 2 }],
   ['sense must be "minimize" or "maximize", but is "max"', { c, sense: "max" }],
   ['c[1] must be a finite number, but is "2"', { c: [1, "2"] }],
