@@ -69,3 +69,7 @@ const skipped = peers.flatMap(([name, peer]) => (peer ? [] : name));
 console.log(`### Summary\n\n${table(["Measure", "Figure"], session.figures)}\n`);
 console.log(`${cpus()[0]?.model.trim()}, ${cpus().length} cores, Node ${process.versions.node}${versions.join("")}.`);
 if (skipped.length > 0) console.log(`Skipped, as not installed or left out: ${skipped.join(", ")}.`);
+if (session.notRight.size > 0) {
+  console.log(`Quadrille was not right on ${[...session.notRight].join(", ")}. Those times are in the figures.`);
+  process.exitCode = 1;
+}

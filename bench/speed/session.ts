@@ -35,10 +35,12 @@ function agrees(objective: number | null, expected: number | null): boolean {
   return expected === null || Math.abs(objective - expected) <= AGREEMENT * Math.max(1, Math.abs(expected));
 }
 
-/** One run of the benchmark. It measures each solver on each problem once, however many sections ask. */
+/** One run of the benchmark. Sections share its peers and its timings. */
 export class Session {
   /** Each section's headline figures. */
   readonly figures: [measure: string, figure: string][] = [];
+  /** The files that Quadrille did not get right. */
+  readonly notRight = new Set<string>();
   readonly peers = new Map<PeerName, Peer | undefined>();
   private readonly timings = new Map<string, Timing>();
   private loaded?: { listing: Listing; problem: Problem };
@@ -51,11 +53,12 @@ export class Session {
     return this.peers.get(name);
   }
 
+  own(listing: Listing): OwnTiming {
+    return (this.timings.get(`quadrille/1 ${listing.path}`) as OwnTiming | undefined) ?? this.ownAfresh(listing, 1);
+  }
+
   /** By `seconds.solve`. Nothing but compiled code is carried from one solve to the next. */
-  own(listing: Listing, threads = 1): OwnTiming {
-    const solver = `quadrille/${threads}`;
-    const known = this.timings.get(`${solver} ${listing.path}`);
-    if (known) return known as OwnTiming;
+  ownAfresh(listing: Listing, threads: number): OwnTiming {
     const problem = this.problem(listing);
     const { first, best } = repeated(() => {
       const { status, objective, iterations, seconds } = solveProblem(problem, resolveSettings({ threads }));
@@ -68,7 +71,8 @@ export class Session {
         right,
       };
     });
-    return this.keep(solver, listing, { ...best, firstSeconds: first.seconds });
+    if (!best.right) this.notRight.add(listing.file);
+    return this.keep(`quadrille/${threads}`, listing, { ...best, firstSeconds: first.seconds });
   }
 
   /** Undefined without the peer. Where no objective is listed, the peer is judged by Quadrille's proven one. */

@@ -13,7 +13,8 @@ export async function largeSection(session: Session): Promise<string> {
   const piqp = await session.piqp(listings, geometricMean);
   const [rows, ratios, gains] = [[] as string[][], [] as number[], [] as number[]];
   for (const [k, listing] of listings.entries()) {
-    const [one, two] = [session.own(listing), session.own(listing, 2)];
+    // One thread goes last, so that warming up cannot pass for a gain from threads.
+    const [two, one] = [session.ownAfresh(listing, 2), session.ownAfresh(listing, 1)];
     const clarabel = await session.other("clarabel", listing);
     if (clarabel) ratios.push(one.seconds / Math.min(clarabel.seconds, piqp?.seconds[k] ?? Infinity));
     gains.push(one.seconds / two.seconds);
