@@ -1,5 +1,4 @@
 const FIRST_CAPACITY = 64;
-const GROWTH = 4;
 
 /** Numbers names in the order they are added, straight from a file's bytes, without making strings to look them up. */
 export class NameTable {
@@ -53,10 +52,10 @@ export class NameTable {
   }
 
   private grow(): void {
-    const entries = new Int32Array(GROWTH * this.entries.length);
+    const entries = new Int32Array(2 * this.entries.length);
     entries.set(this.entries);
     this.entries = entries;
-    this.slots = new Int32Array(GROWTH * this.slots.length);
+    this.slots = new Int32Array(2 * this.slots.length);
     for (let index = 0; index < this.count; index++) this.place(index);
   }
 

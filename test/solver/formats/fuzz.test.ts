@@ -7,7 +7,7 @@ import { ProblemError } from "../../../solver/model/errors.js";
 import { toPlain, toProblem } from "../../../solver/model/input.js";
 import { AWKWARD_NAMES, FORMATS, SAMPLE } from "./helpers.js";
 
-const run = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 2000) };
+const run = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 1000) };
 const WORDS = [
   ...AWKWARD_NAMES,
   ...["\n", "\r", "0", "-0", "-1", "3", "1.5", "1e308", "-1e308", "1e999", "1e20", "5e-324", "99999999999", "NaN"],

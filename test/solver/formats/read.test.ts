@@ -80,7 +80,7 @@ it("names a broken gzip", () => {
 
 it.each([
   ["[comment]\nx\n[/comment]", "unsupported", /OPF/],
-  ["Task\n    # Written by hand\nObjective\n", "unsupported", /PTF/],
+  ["Task\n    # a comment\nObjective\n", "unsupported", /PTF/],
   [`${"Task/INFO".padEnd(257, "\0")}ustar\0`, "unsupported", /binary task/],
   ["/* plan */\nmax: 3x + 2y;\n", "unsupported", /lp_solve/],
   ["PK\x03\x04", "unsupported", /zip/],
