@@ -1,5 +1,6 @@
 import { checkConvexity } from "./convexity/check.js";
 import { probeCurvature } from "./convexity/probe.js";
+import type { SolveAux } from "./explain/auxiliary.js";
 import type { Resources } from "./ipm/method.js";
 import { type Workspace, withWorkspace } from "./linalg/workspace.js";
 import { Clock, Interruption } from "./model/clock.js";
@@ -84,7 +85,9 @@ function find(
   search: Search,
   warnings: string[],
 ): Findings | "paused" {
-  const solveAux = (auxiliary: Problem): Solution => solveAuxiliary(auxiliary, settings, resources);
+  const tolerance = Math.min(settings.tolerance, DEFAULT_SETTINGS.tolerance);
+  const solveAux: SolveAux = (auxiliary, own) =>
+    solveAuxiliary(auxiliary, { ...DEFAULT_SETTINGS, tolerance, ...own }, resources);
   try {
     const convexity = checkConvexity(problem, settings, resources.workspace, resources.cache);
     warnings.push(...convexity.warnings);
@@ -114,14 +117,16 @@ function unfinished(problem: Problem, { judge }: Search, reason: StopReason): Fi
 }
 
 /** A problem that explaining or probing asks about. It is known to be convex, and shares the caller's deadline. */
-function solveAuxiliary(problem: Problem, { tolerance }: Settings, resources: Resources): Solution {
-  const settings = { ...DEFAULT_SETTINGS, tolerance: Math.min(tolerance, DEFAULT_SETTINGS.tolerance) };
+function solveAuxiliary(problem: Problem, settings: Settings, resources: Resources): Solution {
   const search = new Search(problem, settings, { ...resources, cache: undefined }, {});
+  let stop: StopReason = "stalled";
   try {
     search.run();
   } catch (error) {
-    if (!(error instanceof Interruption || error instanceof ProblemError)) throw error;
+    if (error instanceof Interruption) stop = error.reason;
+    else if (!(error instanceof ProblemError)) throw error;
   }
-  const { answer } = search.judge;
-  return { ...emptySolution("unknown", settings), ...(answer && answerFindings(problem, answer)) };
+  const { answer, nearest } = search.judge;
+  const findings = answer ? answerFindings(problem, answer) : unknownFindings(problem, stop, nearest);
+  return { ...emptySolution(findings.status, settings), ...findings };
 }

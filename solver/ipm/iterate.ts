@@ -1,5 +1,6 @@
 import type { Workspace } from "../linalg/workspace.js";
 import type { Vectors } from "../model/vectors.js";
+import { T } from "../tune.js";
 import { Measure } from "./kernels/slots.js";
 import {
   type Kernels,
@@ -53,6 +54,8 @@ export class Iterate {
 
   advance({ direction, primal, dual }: Step): void {
     this.kernels.advance(this.model, this.sides, this.point, direction, primal, dual);
+    if (primal < T("bounce", 0.3))
+      this.kernels.liftMultipliers(this.model, this.sides, this.point, direction, T("beta", 0.1) * this.mu);
   }
 
   /** Takes scaled values and duals, which it overwrites, to vectors in the problem's units. */

@@ -82,7 +82,7 @@ export class InteriorPoint {
     clock.enter("presolve");
     this.iterate = new Iterate(workspace, model, scaleModel(workspace, model, strategy.balanceSweeps));
     clock.enter("ordering");
-    this.ldl = new Ldl(workspace, analysis, { positives: model.variables, threads });
+    this.ldl = new Ldl(workspace, analysis, { positives: model.variables, threads, floorPivots: true });
     clock.enter("steps");
     this.flopsPerEntry = analysis.flops / (analysis.nonzeros + 5 * model.size);
     const correctors = T("correctors", this.flopsPerEntry > 200 ? 4 : this.flopsPerEntry > 30 ? 2 : 1);
@@ -166,7 +166,7 @@ export class InteriorPoint {
     if (verdict === "stalled") {
       if (termination.distance < 1e6 && this.offerPolished(referee, 8)) return "accepted";
       if (referee.accepts("optimal", this.bestPoint())) return "accepted";
-      return termination.looksInfeasible(1) ? "infeasible" : termination.looksUnbounded(1e-3) ? "unbounded" : verdict;
+      return termination.suspicion();
     }
     const claim = verdict === "infeasible" ? "primal_infeasible" : "dual_infeasible";
     if (referee.accepts(claim, this.vectorsOf(iterate.point))) return "accepted";

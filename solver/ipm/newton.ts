@@ -18,6 +18,11 @@ export interface Step {
 }
 
 const P = {
+  weightPow: T("weightPow", 2),
+  jam: T("jam", 0.1),
+  jamLast: T("jamLast", 0.1),
+  lift: T("lift", 0),
+  liftCap: T("liftCap", 100),
   wreck: T("wreck", 1e8),
   keepP: T("keepP", T("keep", 0)),
   keepD: T("keepD", T("keep", 0)),
@@ -47,7 +52,7 @@ const P = {
 export class Newton {
   readonly shifts = new Shifts();
   /** How far the last direction was from what was allowed, before refinement. */
-  readonly state = { error: 0, primalPerMu: 0, dualPerMu: 0 };
+  readonly state = { last: 1, error: 0, primalPerMu: 0, dualPerMu: 0 };
   private readonly allowed: Allowance = { variables: 0, rows: 0 };
   private step: Step;
   private trial: Step;
@@ -100,7 +105,7 @@ export class Newton {
         );
       if (left < P.ruin || attempt >= 3) break;
       if (rounding > P.wreck) shifts.raise();
-      else if (rounding < 0.3 * first || !shifts.adapt(system.errors, this.allowed)) break;
+      else if (rounding < 0.3 * first || !shifts.adapt(system.errors, this.allowed, this.wrongPivots)) break;
       COUNT.refactors++;
     }
     this.recover(affine, residuals);
@@ -111,10 +116,12 @@ export class Newton {
     const { kernels, model, sides, point, residuals, mu } = this.iterate;
     const affine = this.trial;
     const reached = mu > 0 ? kernels.meanProduct(sides, point, affine.direction, affine.primal, affine.dual) / mu : 0;
-    const goal = mu * Math.max(P.sigmaMin, Math.min(1, Math.max(0, reached) ** P.sigmaPow));
+    let goal = mu * Math.max(P.sigmaMin, Math.min(1, Math.max(0, reached) ** P.sigmaPow));
     // After a short affine step, the second-order terms of a whole one are no guide.
-    const weight = Math.min(1, Math.min(affine.primal, affine.dual) / P.weightBelow);
+    const weight = Math.min(1, Math.min(affine.primal, affine.dual) / P.weightBelow) ** P.weightPow;
     const { measures } = this.iterate;
+    if (Math.min(affine.primal, affine.dual) < P.jam && this.state.last < P.jamLast)
+      goal = Math.max(goal, Math.min(P.liftCap * mu, (P.lift * measures[Measure.ResidualEffect]) / sides.count));
     if (this.state.primalPerMu === 0) {
       this.state.primalPerMu = measures[Measure.Primal] / mu;
       this.state.dualPerMu = measures[Measure.Dual] / mu;
@@ -139,7 +146,7 @@ export class Newton {
       console.log(
         `      shifts ${this.shifts.state.variables.toExponential(0)} ${this.shifts.state.rows.toExponential(0)} allowed ${this.allowed.variables.toExponential(0)} ${this.allowed.rows.toExponential(0)} errors ${Array.from(this.system.errors, (e) => e.toExponential(0)).join(" ")} left ${this.left.toExponential(0)} sigma ${(goal / mu).toExponential(0)} aff ${affine.primal.toFixed(3)} ${affine.dual.toFixed(3)} step ${this.step.primal.toFixed(3)} ${this.step.dual.toFixed(3)}`,
       );
-    this.shifts.adapt(this.system.errors, this.allowed);
+    this.shifts.adapt(this.system.errors, this.allowed, this.wrongPivots);
     this.stopShort(this.step);
     if (P.smart > 0 && this.step.primal !== this.step.dual) {
       const { step } = this;
@@ -153,6 +160,7 @@ export class Newton {
       );
       if (cost > P.smart) step.primal = step.dual = Math.min(step.primal, step.dual);
     }
+    this.state.last = Math.min(this.step.primal, this.step.dual);
     return this.step;
   }
 

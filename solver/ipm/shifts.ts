@@ -4,10 +4,10 @@ import type { Allowance } from "./linear-system.js";
 
 const FIRST = T("shift0", 1e-9);
 const LEAST = T("shiftMin", 1e-20);
-const MOST = T("shiftCap", 1e-6);
+const MOST = T("shiftCap", 1e-2);
 /** Well under what is allowed, since the next iteration will allow less. */
 const AIM = T("aim", 0.01);
-const P = { down: T("down", 0.01), up: T("up", 30) };
+const P = { own: T("own", 0.1), ownWrong: T("ownWrong", 1), down: T("down", 0.01), up: T("up", 30) };
 
 /**
  * The regularising shifts of the variables' and the rows' diagonals. A shift is itself an error in its own equations,
@@ -18,19 +18,18 @@ export class Shifts {
   readonly state = { variables: FIRST, rows: FIRST };
 
   /** From the errors of a solve before refinement. Returns whether either shift rose. */
-  adapt(errors: Float64Array, allowed: Allowance): boolean {
+  adapt(errors: Float64Array, allowed: Allowance, wrongPivots: number): boolean {
     const { state } = this;
     const { variables, rows } = state;
+    const inVariables = errors[SolveError.VariableRounding] / allowed.variables;
+    const inRows = errors[SolveError.RowRounding] / allowed.rows;
+    const own = wrongPivots > 0 ? P.ownWrong : P.own;
     state.variables = balanced(
       variables,
       errors[SolveError.VariableShift] / allowed.variables,
-      errors[SolveError.RowRounding] / allowed.rows,
+      Math.max(inRows, own * inVariables),
     );
-    state.rows = balanced(
-      rows,
-      errors[SolveError.RowShift] / allowed.rows,
-      errors[SolveError.VariableRounding] / allowed.variables,
-    );
+    state.rows = balanced(rows, errors[SolveError.RowShift] / allowed.rows, Math.max(inVariables, own * inRows));
     return state.variables > 3 * variables || state.rows > 3 * rows;
   }
 

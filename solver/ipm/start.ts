@@ -24,6 +24,6 @@ export function chooseStart(workspace: Workspace, iterate: Iterate, system: Line
     point.dual.fill(0, 0, model.variables);
     kernels.multiplyOut(model, point, residuals);
     const size = kernels.largestMagnitude(point.value, 0, model.variables);
-    kernels.centreStart(model, sides, point, residuals, size, margin);
+    kernels.centreStart(model, sides, point, residuals, size, margin, T("pf", 0.1), T("df", 0.1));
   });
 }

@@ -33,12 +33,15 @@ export class Termination {
   distance = Infinity;
   /** The least of each error so far, and the iterations since one of them last fell. */
   readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, size: 0, idle: 0 };
+  private readonly farthestBound: number;
 
   constructor(
     private readonly iterate: Iterate,
     private readonly goal: Goal,
     private readonly patience: number,
-  ) {}
+  ) {
+    this.farthestBound = iterate.kernels.largestMagnitude(iterate.sides.bound, 0, iterate.sides.count);
+  }
 
   judge(): Verdict {
     this.measureProgress();
@@ -56,16 +59,23 @@ export class Termination {
   }
 
   /** Whether the duals rule out every point within 1 / `margin` times the size of this one. */
-  looksInfeasible(margin: number): boolean {
+  private looksInfeasible(margin: number): boolean {
     const { measures } = this.iterate;
     return measures[Measure.FarkasError] * (1 + measures[Measure.PrimalSize]) < margin * measures[Measure.FarkasWorth];
   }
 
-  /** Whether the point is 1 / `margin` times further out than the data explains, and the cost has fallen with it. */
-  looksUnbounded(margin: number): boolean {
+  /** Whether the point is 1 / `margin` times further out than any bound, and the cost has fallen with it. */
+  private looksUnbounded(margin: number): boolean {
     const { measures } = this.iterate;
     const fall = -margin * measures[Measure.LinearCost];
-    return margin * measures[Measure.PrimalSize] > 1 && fall > measures[Measure.DualSize];
+    return margin * measures[Measure.PrimalSize] > 1 + this.farthestBound && fall > measures[Measure.DualSize];
+  }
+
+  /** The likeliest cause of a stall. */
+  suspicion(): "infeasible" | "unbounded" | "stalled" {
+    if (this.looksInfeasible(1)) return "infeasible";
+    if (this.looksUnbounded(1e-3)) return "unbounded";
+    return this.state.primal > 1e-6 ? "infeasible" : "stalled";
   }
 
   private measureProgress(): void {

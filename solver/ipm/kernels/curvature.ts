@@ -42,3 +42,15 @@ export function bendSlacks(
     }
   }
 }
+
+/**
+ * Raises the multipliers of curved sides to at least `product` / slack. A multiplier far below that hides the row's
+ * curvature from the Newton matrix, and the steps then bounce between its walls.
+ */
+export function liftMultipliers(model: Model, sides: Sides, point: Point, direction: Direction, product: f64): void {
+  for (let k = sides.count - 1; k >= 0 && sides.owner[k] >= model.variables; k--) {
+    if (direction.bend[k] === 0) continue;
+    point.multiplier[k] = larger(point.multiplier[k], product / point.slack[k]);
+    point.dual[sides.owner[k]] = sides.sign[k] * point.multiplier[k];
+  }
+}

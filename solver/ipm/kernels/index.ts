@@ -1,5 +1,5 @@
 export { assemble, countSides, listSides, locateTerms } from "./assemble";
-export { bendSlacks, secondOrderTerms } from "./curvature";
+export { bendSlacks, liftMultipliers, secondOrderTerms } from "./curvature";
 export { buildRightSide, completeMatrix, recoverSides, shiftDiagonal, weighSides } from "./newton";
 export { activeRightSide, guessActive, holdActive, reviseActive, snapToBounds, takeActiveStep } from "./polish";
 export { addMultiple, largestMagnitude, multiply, solveResidual, weightedDot } from "./refinement";

@@ -31,6 +31,8 @@ export function centreStart(
   residuals: Residuals,
   size: f64,
   margin: f64,
+  pf: f64,
+  df: f64,
 ): void {
   const slack = point.slack;
   const multiplier = point.multiplier;
@@ -45,8 +47,8 @@ export function centreStart(
     primalShift = larger(primalShift, -1.5 * slack[k]);
     dualShift = larger(dualShift, -1.5 * multiplier[k]);
   }
-  primalShift = larger(primalShift, 1e-2);
-  dualShift = larger(dualShift, 1e-2);
+  primalShift = larger(primalShift, pf);
+  dualShift = larger(dualShift, df);
   const far = FAR * (size + primalShift);
   let products = 0.0;
   let slacks = 0.0;
