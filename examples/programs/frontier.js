@@ -1,6 +1,6 @@
 // An efficient frontier: the least risky portfolio for each of 100 target returns. Only one bound changes from point
-// to point, so the ordering and symbolic analysis are done once. The frontier is then traced without that reuse, to
-// show what it saves. The argument is the number of assets.
+// to point, so the ordering and symbolic analysis are done once. The points are then timed with and without that reuse.
+// The argument is the number of assets.
 import { solve } from "quadrille";
 
 const POINTS = 100;
@@ -46,27 +46,31 @@ const market = {
   lower: Array.from({ length: size }, (_, j) => (j < ASSETS ? 0 : -Infinity)),
 };
 
-function trace(settings) {
-  const started = performance.now();
-  const points = [];
-  let analysing = 0;
-  for (let k = 0; k < POINTS; k++) {
-    const target = 0.045 + (0.05 * k) / (POINTS - 1);
-    const { status, objective, seconds } = solve({ ...market, rowLower: [1, target, ...zeros] }, settings);
-    if (status !== "optimal") throw new Error(`A return of ${target} came out ${status}.`);
-    points.push({ target, risk: Math.sqrt(objective) });
-    analysing += 1000 * seconds.phases.ordering;
-  }
-  return { points, analysing, total: performance.now() - started };
+const targets = Array.from({ length: POINTS }, (_, k) => 0.045 + (0.05 * k) / (POINTS - 1));
+
+function leastRisk(target, settings) {
+  const solution = solve({ ...market, rowLower: [1, target, ...zeros] }, settings);
+  if (solution.status !== "optimal") throw new Error(`A return of ${target} came out ${solution.status}.`);
+  return solution;
 }
 
 console.log("return    risk");
-for (const { target, risk } of trace().points) {
+for (const target of targets) {
+  const risk = Math.sqrt(leastRisk(target).objective);
   console.log(`${(100 * target).toFixed(2)}%  ${(100 * risk).toFixed(3).padStart(6)}%`);
 }
 
-// Both are timed after the first trace, so that neither pays for compiling the solver.
-for (const reuse of [true, false]) {
-  const { total, analysing } = trace({ reuse });
-  console.log(`reuse: ${reuse}: ${total.toFixed(0)} ms, of which ${analysing.toFixed(0)} ms ordering and set-up`);
+// The solver is compiled by now. The two take turns, so that a busy machine slows both alike.
+const timings = [true, false].map((reuse) => ({ reuse, all: 0, ordering: 0 }));
+for (const [k, target] of targets.entries()) {
+  for (const timing of k % 2 === 0 ? timings : timings.toReversed()) {
+    const { seconds } = leastRisk(target, { reuse: timing.reuse });
+    timing.all += 1000 * (seconds.read + seconds.solve);
+    timing.ordering += 1000 * seconds.phases.ordering;
+  }
+}
+for (const { reuse, all, ordering } of timings) {
+  console.log(
+    `${reuse ? "With" : "Without"} reuse: ${all.toFixed(0)} ms, ${ordering.toFixed(0)} of them in ordering and set-up`,
+  );
 }

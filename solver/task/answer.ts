@@ -1,6 +1,8 @@
 // A Solution in MOSEK's terms.
 import type { Problem } from "../model/problem.js";
 import type { NamedVectors, Solution, Status, StopReason } from "../model/solution.js";
+import { findCrossedBounds } from "../proof/crossed-bounds.js";
+import { addQuadraticRows, zeroSums } from "../proof/products.js";
 import { prosta, rescode, solsta } from "./enums.js";
 import { TaskError } from "./error.js";
 
@@ -26,25 +28,12 @@ export interface Answer {
 export interface Statuses {
   readonly problem: prosta;
   readonly solution: solsta;
-  readonly names: readonly [problem: string, solution: string];
 }
 
 const PROVEN: Partial<Record<Status, Statuses>> = {
-  optimal: {
-    problem: prosta.prim_and_dual_feas,
-    solution: solsta.optimal,
-    names: ["PRIMAL_AND_DUAL_FEASIBLE", "OPTIMAL"],
-  },
-  primal_infeasible: {
-    problem: prosta.prim_infeas,
-    solution: solsta.prim_infeas_cer,
-    names: ["PRIMAL_INFEASIBLE", "PRIMAL_INFEASIBLE_CER"],
-  },
-  dual_infeasible: {
-    problem: prosta.dual_infeas,
-    solution: solsta.dual_infeas_cer,
-    names: ["DUAL_INFEASIBLE", "DUAL_INFEASIBLE_CER"],
-  },
+  optimal: { problem: prosta.prim_and_dual_feas, solution: solsta.optimal },
+  primal_infeasible: { problem: prosta.prim_infeas, solution: solsta.prim_infeas_cer },
+  dual_infeasible: { problem: prosta.dual_infeas, solution: solsta.dual_infeas_cer },
 };
 
 const TERMINATIONS: Record<StopReason, rescode> = {
@@ -56,7 +45,7 @@ const TERMINATIONS: Record<StopReason, rescode> = {
 };
 
 export function statusesOf(status: Status): Statuses {
-  return PROVEN[status] ?? { problem: prosta.unknown, solution: solsta.unknown, names: ["UNKNOWN", "UNKNOWN"] };
+  return PROVEN[status] ?? { problem: prosta.unknown, solution: solsta.unknown };
 }
 
 export function terminationOf({ status, reason }: Solution): rescode {
@@ -85,13 +74,13 @@ export function answerOf(problem: Problem, solution: Solution): Answer {
   const sense = problem.sense === "maximize" ? -1 : 1;
   // Quadrille's certificates have the signs of a minimisation in either sense; MOSEK's follow the sense.
   const toMinimising = status === "primal_infeasible" ? 1 : sense;
-  const isCrossed = crosses(problem.lower, problem.upper) || crosses(problem.rowLower, problem.rowUpper);
+  const isCrossed = status === "primal_infeasible" && findCrossedBounds(problem) !== undefined;
 
   const sideOf = ({ values, duals }: NamedVectors, lower: Float64Array, upper: Float64Array): Side => {
     const multipliers = (bounds: Float64Array, sign: number): number[] =>
       Array.from(bounds, (bound, k) => {
         // Bounds that cross are a certificate of their own: equal multipliers cancel, and leave lower − upper > 0.
-        if (isCrossed && status === "primal_infeasible") return lower[k] > upper[k] ? sense : 0;
+        if (isCrossed) return lower[k] > upper[k] ? sense : 0;
         const size = sign * toMinimising * (duals[k] ?? 0);
         return size > 0 && Number.isFinite(bound) ? sense * size : 0;
       });
@@ -111,10 +100,6 @@ export function answerOf(problem: Problem, solution: Solution): Answer {
   };
 }
 
-function crosses(lower: Float64Array, upper: Float64Array): boolean {
-  return lower.some((bound, k) => bound > upper[k]);
-}
-
 /** A zero weight leaves out its term, which may be an infinite bound. */
 function dot(weights: number[], terms: Float64Array): number {
   return weights.reduce((sum, weight, k) => (weight === 0 ? sum : sum + weight * terms[k]), 0);
@@ -122,14 +107,8 @@ function dot(weights: number[], terms: Float64Array): number {
 
 /** lcᵀslc − ucᵀsuc + lxᵀslx − uxᵀsux + ½ Σ yₖxᵀQᵏx */
 function certificateWorth({ lower, upper, rowLower, rowUpper, rowQ }: Problem, variables: Side, rows: Side): number {
-  const x = variables.values;
-  let sum = dot(rows.lower, rowLower) - dot(rows.upper, rowUpper);
-  sum += dot(variables.lower, lower) - dot(variables.upper, upper);
-  for (let k = 0; k < rowLower.length; k++) {
-    for (let p = rowQ.start[k]; p < rowQ.start[k + 1]; p++) {
-      const term = rowQ.value[p] * x[rowQ.i[p]] * x[rowQ.j[p]];
-      sum += rows.net[k] * (rowQ.i[p] === rowQ.j[p] ? term / 2 : term);
-    }
-  }
-  return sum;
+  const [x, y] = [Float64Array.from(variables.values), Float64Array.from(rows.net)];
+  const ofRows = dot(rows.lower, rowLower) - dot(rows.upper, rowUpper);
+  const ofVariables = dot(variables.lower, lower) - dot(variables.upper, upper);
+  return ofRows + ofVariables + addQuadraticRows(rowQ, x, y, zeroSums(y.length)).value;
 }

@@ -1,4 +1,7 @@
-import type { Answer, Side, Statuses } from "./answer.js";
+import { mosekStatusNames } from "../formats/solution/sol.js";
+import type { Status } from "../model/solution.js";
+import { pullOfRows } from "../proof/products.js";
+import type { Answer, Side } from "./answer.js";
 
 /** As C's %e prints it, with at least two digits of exponent. */
 function exponential(value: number, decimals: number): string {
@@ -15,13 +18,20 @@ function violation({ values }: Side, lower: Float64Array, upper: Float64Array, i
   return values.reduce((most, value, k) => Math.max(most, at(lower[k]) - value, value - at(upper[k])), 0);
 }
 
+/** Of Σ yₖ(aₖ + Qᵏx) + slx − sux = 0. */
+function certificateError({ problem, variables, rows }: Answer): number {
+  const { value: pull } = pullOfRows(problem, Float64Array.from(variables.values), Float64Array.from(rows.net));
+  return norm(variables.net.map((z, j) => z + pull[j]));
+}
+
 function line(label: string, objective: number, size: number, con: number, variable: number): string {
   const [nrm, rows, columns] = [size, con, variable].map((value) => exponential(value, 0));
   return `  ${label} obj: ${exponential(objective, 10).padEnd(19)} nrm: ${nrm}    Viol.  con: ${rows}    var: ${columns}\n`;
 }
 
 /** In the layout of MOSEK's `solutionsummary`. A certificate has only the side that means something. */
-export function summaryOf(answer: Answer, { names }: Statuses): string {
+export function summaryOf(answer: Answer, status: Status): string {
+  const [problemStatus, solutionStatus] = mosekStatusNames(status);
   const { problem, solution, variables, rows, primalObjective, dualObjective } = answer;
   const isRay = solution.status === "dual_infeasible";
   const primal = line(
@@ -33,11 +43,11 @@ export function summaryOf(answer: Answer, { names }: Statuses): string {
   );
   // y is slc − suc by its definition, so the rows' dual equations hold exactly.
   const dualNorm = norm(variables.lower, variables.upper, rows.lower, rows.upper);
-  const dual = line("Dual.   ", dualObjective, dualNorm, 0, solution.residuals?.dual ?? 0);
+  const dual = line("Dual.   ", dualObjective, dualNorm, 0, solution.residuals?.dual ?? certificateError(answer));
   return [
     "\nInterior-point solution summary\n",
-    `  Problem status  : ${names[0]}\n`,
-    `  Solution status : ${names[1]}\n`,
+    `  Problem status  : ${problemStatus}\n`,
+    `  Solution status : ${solutionStatus}\n`,
     Number.isNaN(primalObjective) ? "" : primal,
     Number.isNaN(dualObjective) ? "" : dual,
   ].join("");

@@ -7,6 +7,10 @@ const STATUSES: Partial<Record<Status, readonly [problem: string, solution: stri
   dual_infeasible: ["DUAL_INFEASIBLE", "DUAL_INFEASIBLE_CER"],
 };
 
+export function mosekStatusNames(status: Status): readonly [problem: string, solution: string] {
+  return STATUSES[status] ?? ["UNKNOWN", "UNKNOWN"];
+}
+
 const HEADINGS = ["ACTIVITY", "LOWER LIMIT", "UPPER LIMIT", "DUAL LOWER", "DUAL UPPER"];
 const NUMBER_WIDTH = 24;
 
@@ -50,7 +54,7 @@ export function solutionToSol(solution: Solution, problem: Problem): string {
     });
     return `\n${title}\n${line("INDEX", "NAME", "AT", HEADINGS)}${lines.join("")}`;
   };
-  const [problemStatus, solutionStatus] = STATUSES[status] ?? ["UNKNOWN", "UNKNOWN"];
+  const [problemStatus, solutionStatus] = mosekStatusNames(status);
   const header = [
     ["NAME", problem.name && word(problem.name)],
     ["PROBLEM STATUS", problemStatus],

@@ -1,4 +1,5 @@
-import { type Answer, type Side, type Statuses, statusesOf } from "../answer.js";
+import type { Status } from "../../model/solution.js";
+import { type Answer, type Side, statusesOf } from "../answer.js";
 import { Arguments, type Output } from "../arguments.js";
 import { dinfitem, iinfitem, type prosta, type solsta, soltype, streamtype } from "../enums.js";
 import type { TaskState } from "../state.js";
@@ -23,12 +24,12 @@ export class ResultMethods extends ParameterMethods {
 
   /** `unknown` once the problem has been changed. */
   getprosta(whichsol: soltype): prosta {
-    return this.#statuses(this.#state.requireAnswer(new Arguments("getprosta"), whichsol)).problem;
+    return statusesOf(this.#status(this.#state.requireAnswer(new Arguments("getprosta"), whichsol))).problem;
   }
 
   /** `unknown` once the problem has been changed. */
   getsolsta(whichsol: soltype): solsta {
-    return this.#statuses(this.#state.requireAnswer(new Arguments("getsolsta"), whichsol)).solution;
+    return statusesOf(this.#status(this.#state.requireAnswer(new Arguments("getsolsta"), whichsol))).solution;
   }
 
   getprimalobj(whichsol: soltype): number {
@@ -101,7 +102,7 @@ export class ResultMethods extends ParameterMethods {
   solutionsummary(whichstream: streamtype): void {
     new Arguments("solutionsummary").member("whichstream", whichstream, "streamtype", streamtype);
     const { answer } = this.#state;
-    if (answer) this.#state.print(whichstream, summaryOf(answer, this.#statuses(answer)));
+    if (answer) this.#state.print(whichstream, summaryOf(answer, this.#status(answer)));
   }
 
   #whole(method: string, whichsol: soltype, [side, vector]: Part, target?: Output): number[] {
@@ -116,7 +117,7 @@ export class ResultMethods extends ParameterMethods {
     return call.output(values.slice(first, last), target);
   }
 
-  #statuses({ solution }: Answer): Statuses {
-    return statusesOf(this.#state.isAnswerCurrent ? solution.status : "unknown");
+  #status({ solution }: Answer): Status {
+    return this.#state.isAnswerCurrent ? solution.status : "unknown";
   }
 }

@@ -63,6 +63,9 @@ describe.each(SENSES)("when %s", (_, sense, sign) => {
     expect(sign * suc).toBeGreaterThan(0);
     expect([...task.getslx(itr), task.getdualobj(itr)].map((value) => value / suc)).toEqual(near([1, 2, 3]));
     expect(task.getprimalobj(itr)).toBeNaN();
+    const log = listen(task);
+    task.solutionsummary(streamtype.log);
+    expect(Number(log().match(/INFEASIBLE_CER\n {2}Dual\..* var: (\S+)\n$/)[1])).toBeLessThan(1e-6);
   });
 
   test("so has infeasibility through a quadratic constraint", async () => {
