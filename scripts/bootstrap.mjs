@@ -1,4 +1,4 @@
-// Makes a clone ready: installs what is missing and builds what is stale, all of it or the targets named as arguments.
+// Makes a clone ready: installs what is missing, and hands its arguments to build.ts, which builds what is stale.
 // It is plain JavaScript because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
@@ -42,9 +42,4 @@ if (Number.parseInt(process.versions.node, 10) < OLDEST_NODE) {
   fail(`Quadrille needs Node ${OLDEST_NODE} or later, and this is ${process.version}.`);
 }
 if (!isInstalled()) install();
-run("Building", process.execPath, [
-  "node_modules/tsx/dist/cli.mjs",
-  "scripts/build.ts",
-  "--stale",
-  ...process.argv.slice(2),
-]);
+run("Building", process.execPath, ["node_modules/tsx/dist/cli.mjs", "scripts/build.ts", ...process.argv.slice(2)]);

@@ -1,4 +1,4 @@
-// Builds everything, or the targets named as arguments; with --stale, only what its sources have left behind.
+// Builds all targets, or those named as arguments. Without --force, one that is up to date is left alone.
 // Each file in build/ exports the `build` of one target.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -31,7 +31,7 @@ async function buildTarget(target: string): Promise<void> {
   await build();
 }
 
-const { values, positionals } = parseArgs({ options: { stale: { type: "boolean" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({ options: { force: { type: "boolean" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !TARGETS.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no target "${unknown}". The targets are ${TARGETS.join(", ")}.`);
@@ -44,7 +44,7 @@ const sources = fingerprint();
 for (const target of BUNDLES.filter(isWanted)) {
   const stamp = join("dist", `${target}.stamp`);
   const isFresh = existsSync(join("dist", target)) && existsSync(stamp) && readFileSync(stamp, "utf8") === sources;
-  if (values.stale && isFresh) continue;
+  if (isFresh && !values.force) continue;
   console.error(`Building ${target}…`);
   rmSync(stamp, { force: true });
   await buildTarget(target);
