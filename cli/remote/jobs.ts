@@ -1,4 +1,5 @@
-import type { JobStatus } from "../../jobs/client.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Job, JobStatus, PipelineClient } from "../../jobs/client.js";
 import { WIDTH } from "../../jobs/concurrency.js";
 import { printable } from "../../solver/log.js";
 import { CommandError } from "../errors.js";
@@ -8,6 +9,8 @@ import { type BucketFlags, connect } from "./connect.js";
 import { followMany, followOne, resultsFolder, untilInterrupted, type WaitFlags } from "./follow.js";
 import { mapPooled } from "./pool.js";
 import { selectJobs } from "./select.js";
+
+const TAKE_UP = { mostMs: 15_000, pauseMs: 250 };
 
 interface AllFlag {
   readonly all?: boolean;
@@ -70,10 +73,20 @@ export async function retry(names: string[], flags: WaitFlags & AllFlag): Promis
   if (chosen.length === 0) note("No job ended failed or unknown.");
   const out = chosen.length > 0 ? resultsFolder(flags) : undefined;
   const jobs = await mapPooled(chosen, WIDTH, ({ key }) => client.retry(key));
-  if (out === undefined)
+  if (out === undefined) {
+    await untilTakenUp(client, jobs);
     return json ? printJson(jobs) : printLines(jobs.map(({ key }) => `Retrying ${printable(key)}`));
+  }
   const one = names.length === 1 && jobs.length === 1 && jobs[0].key.endsWith(names[0]);
   return one ? followOne(client, jobs[0], out, json) : followMany(client, jobs, { out, json });
+}
+
+/** Until the pipeline has seen a retry, the next command would still find the job that ended. */
+async function untilTakenUp(client: PipelineClient, jobs: readonly Job[]): Promise<void> {
+  const deadline = Date.now() + TAKE_UP.mostMs;
+  await mapPooled(jobs, WIDTH, async ({ key, round }) => {
+    while (Date.now() < deadline && ((await client.status(key))?.round ?? round) < round) await sleep(TAKE_UP.pauseMs);
+  });
 }
 
 /** A command that changes jobs takes them all only when told to. */

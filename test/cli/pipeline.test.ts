@@ -57,7 +57,7 @@ test("cancel ends a job that logs --follow is watching, and retry starts it agai
   expect(await json(["cancel", "--all"])).toMatchObject([{ key: "incoming/slow.lp", round: 0 }]);
   expect((await following).stdout).toMatch(/^Reason +The solve was cancelled/m);
   expect(await json(["retry", "--all"])).toMatchObject([{ key: "incoming/slow.lp", round: 1 }]);
-  await remote(["cancel", "slow.lp"]);
+  expect(await json(["cancel", "slow.lp"])).toMatchObject([{ round: 1 }]);
 });
 
 test("batch run solves what was scheduled, and then only what has changed", async () => {
