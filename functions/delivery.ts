@@ -9,6 +9,8 @@ import type { Route } from "./routes.js";
 /** A little more than a lease, so that the message of a dead holder finds the lease run out. */
 const HIDDEN_SECONDS = LEASE_SECONDS + 5;
 const RENEWAL_MS = 10_000;
+/** Under a timeout this short, a quick job is spared the request: after a crash its message is soon back anyway. */
+const BEARABLE_WAIT_MS = 120_000;
 const LONGEST_BACKOFF_SECONDS = 120;
 
 /**
@@ -20,7 +22,7 @@ export async function deliver(services: Services, record: SQSRecord, route: Rout
   // Without this the message is only late, or early, and neither does harm.
   const hide = (seconds: number): Promise<void> =>
     queues.hide(config.part, record.receiptHandle, seconds).catch(() => {});
-  let hiding = hide(HIDDEN_SECONDS);
+  let hiding = services.deadline - Date.now() > BEARABLE_WAIT_MS ? hide(HIDDEN_SECONDS) : undefined;
   const timer = setInterval(() => {
     hiding = hide(HIDDEN_SECONDS);
   }, RENEWAL_MS);

@@ -16,11 +16,18 @@ import { type StartTask, taskThread } from "./worker/thread.js";
 export type Handler = (event: SQSEvent, context: Context) => Promise<SQSBatchResponse>;
 
 /** A request that hangs must be given up well within a lease. */
-const CLIENT_OPTIONS = { maxAttempts: 5, requestHandler: { connectionTimeout: 5000, socketTimeout: 10_000 } };
+const CLIENT_OPTIONS = {
+  maxAttempts: 5,
+  cacheMiddleware: true,
+  requestHandler: { connectionTimeout: 5000, socketTimeout: 10_000 },
+};
 
 export function lambdaHandler(route: Route): Handler {
   const config = JSON.parse(process.env[CONFIG_VARIABLE] ?? "") as Config;
-  const store = new S3Store(new S3Client(CLIENT_OPTIONS), config.bucket);
+  const store = new S3Store(
+    new S3Client({ ...CLIENT_OPTIONS, responseChecksumValidation: "WHEN_REQUIRED" }),
+    config.bucket,
+  );
   const queues = new Queues(new SQSClient({ ...CLIENT_OPTIONS, useQueueUrlAsEndpoint: false }), config.queueUrls);
   const logger = new Logger({ serviceName: config.bucket });
   const metrics = new Metrics({ namespace: METRICS_NAMESPACE, serviceName: config.bucket });

@@ -51,7 +51,7 @@ export const MAX_REDRIVES = 2;
 export const SWEEP_MINUTES = 30;
 export const THOROUGH_SWEEP_MINUTES = 24 * 60;
 
-/** Lambda wants at least the timeout. It rarely applies: a handler shortens it as soon as it starts. */
+/** Lambda wants at least the timeout. It rarely applies, since a handler at work shortens it. */
 export function visibilitySeconds({ timeoutSeconds }: PartDescription): number {
   return Math.ceil(timeoutSeconds) + LEASE_SECONDS;
 }

@@ -57,7 +57,7 @@ describe.each(FAULTS)("with no sweep, and the fault '%s' at each step in turn", 
       await simulation.settle(300);
       return faultsOfFolder(simulation, key, newest);
     });
-    expect(steps).toBeGreaterThan(15);
+    expect(steps).toBeGreaterThanOrEqual(15);
   });
 
   it("a run over two pages ends with a row for each file", async () => {
@@ -66,7 +66,7 @@ describe.each(FAULTS)("with no sweep, and the fault '%s' at each step in turn", 
       simulation.cloud.pageSize = 1;
       for (const [value, name] of keys.entries()) simulation.cloud.put(name, problemWorth(value));
       const run = await simulation.client.startBatch();
-      await simulation.settle(600);
+      await simulation.settle(900);
       const rows = simulation.cloud.json(`batches/${run}/summary.json`)?.jobs.map(({ name }: { name: string }) => name);
       return [
         ...keys.flatMap((name, value) => faultsOfFolder(simulation, name, value)),

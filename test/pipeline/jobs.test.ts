@@ -63,7 +63,7 @@ describe("a job that crashes", () => {
     ["plan and solve kills", ["validate", "validate", "large", "large"], /died/],
   ])("(%s) fails within minutes, after moving up", async (poison, tried, reason) => {
     upload({ poison });
-    expect(await simulation.settle()).toBeLessThan(300);
+    expect(await simulation.settle()).toBeLessThan(420);
     expect(parts()).toEqual(tried);
     expect(simulation.solution(KEY)).toMatchObject({
       status: "failed",
