@@ -20,7 +20,6 @@ export interface Analysis extends Shape {
   readonly flops: number;
   /** The most that an `Ldl` allocates on one thread. Further threads are started only if their scratch fits too. */
   readonly bytes: number;
-  readonly expectedFactorisations: number;
   /** Must be unchanged when an `Ldl` is made. */
   readonly pattern: Pattern;
 }
@@ -32,9 +31,9 @@ export function analyse(workspace: Workspace, pattern: Pattern, options: Analysi
   const plan = (): Omit<Analysis, "pattern"> => {
     const ordering = chooseOrdering(workspace, pattern, expectedFactorisations);
     workspace.poll();
-    const shape = layOut(workspace, ordering);
+    const shape = layOut(workspace, ordering, expectedFactorisations);
     const { nonzeros, flops } = ordering;
-    return { ...shape, size, nonzeros, flops, bytes: storageBytes(shape, pattern.start[size]), expectedFactorisations };
+    return { ...shape, size, nonzeros, flops, bytes: storageBytes(shape, pattern.start[size]) };
   };
   return workspace.scoped(() => ({
     ...(cache ? remembered(workspace, cache, pattern, `${expectedFactorisations}`, plan) : plan()),

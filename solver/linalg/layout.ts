@@ -2,8 +2,8 @@ import { kernelModule, type LayoutFields, placeLayout, placeNumbering } from "./
 import type { Ordering } from "./ordering.js";
 import type { Workspace } from "./workspace.js";
 
-/** A smaller factorisation stays one task: threads would spend longer meeting than working. */
-const SHARED_FLOPS = 3e7;
+/** A thread takes tens of milliseconds to start, so each must have about this much to do in all. */
+const FLOPS_PER_THREAD = 8e8;
 const MOST_TASKS = 128;
 
 /** The shape of a factor, held outside the workspace. */
@@ -14,12 +14,12 @@ export interface Shape {
   readonly tasks: readonly number[];
   readonly firstTopPanel: number;
   readonly firstTopColumn: number;
-  /** The share of the work that lies in the largest task, which threads cannot divide. */
-  readonly serialShare: number;
+  /** More would have too little to do. */
+  readonly usefulThreads: number;
 }
 
 /** Groups the columns into supernodes and tasks, and numbers them. */
-export function layOut(workspace: Workspace, { graph, tree, flops }: Ordering): Shape {
+export function layOut(workspace: Workspace, { graph, tree }: Ordering, factorisations: number): Shape {
   const kernels = workspace.kernels(kernelModule);
   const { size } = tree;
   const ints = (): Int32Array => workspace.ints(size + 1);
@@ -37,8 +37,10 @@ export function layOut(workspace: Workspace, { graph, tree, flops }: Ordering): 
   const scratch = workspace.ints(3 * size + 20);
   kernels.findSupernodes(graph, tree, head, width, scratch);
   const taskShare = workspace.floats(MOST_TASKS + 1);
+  const threads = (factorisations * kernels.sharableWork(tree, head)) / FLOPS_PER_THREAD;
+  // Splitting slows the solves a little, so work that will never be shared stays one task.
   const taskCount =
-    flops < SHARED_FLOPS
+    threads < 2
       ? 1
       : workspace.scoped(() =>
           kernels.assignTasks(tree, head, MOST_TASKS, task, workspace.floats(size + 1), taskShare),
@@ -65,7 +67,7 @@ export function layOut(workspace: Workspace, { graph, tree, flops }: Ordering): 
     tasks: listTasks(taskShare.subarray(0, taskCount), numbering.thinEnd, numbering.panelEnd),
     firstTopPanel,
     firstTopColumn,
-    serialShare: flops < SHARED_FLOPS ? 1 : Math.max(...taskShare),
+    usefulThreads: Math.max(1, Math.floor(Math.min(threads, 1.5 / Math.max(...taskShare)))),
   };
 }
 

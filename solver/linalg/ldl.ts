@@ -4,11 +4,6 @@ import { laneBytes, newFactor, newLane, type PivotRule } from "./storage.js";
 import { FACTOR, SOLVE, SOLVE_PAIR, Team } from "./team.js";
 import type { Workspace } from "./workspace.js";
 
-/** A thread takes tens of milliseconds to start, so each must have about this much to do in all. */
-const FLOPS_PER_THREAD = 8e8;
-/** The solves that follow a factorisation take as long as this many flops for each entry of L. */
-const SOLVE_FLOPS = 100;
-
 export interface LdlOptions extends PivotRule {
   /** The most to use. The results are the same to the last bit with any number. */
   readonly threads: number;
@@ -30,7 +25,7 @@ export class Ldl {
     this.lists = newFactor(workspace, analysis, analysis.pattern, options);
     this.x = workspace.floats(2 * analysis.size);
     this.lanes = [newLane(workspace, analysis)];
-    const wanted = Math.min(options.threads, usefulThreads(analysis));
+    const wanted = Math.min(options.threads, analysis.usefulThreads);
     while (this.lanes.length < wanted && workspace.fits(laneBytes(analysis))) {
       this.lanes.push(newLane(workspace, analysis));
     }
@@ -84,9 +79,4 @@ export class Ldl {
     this.team?.close();
     this.team = undefined;
   }
-}
-
-function usefulThreads({ flops, nonzeros, expectedFactorisations, serialShare }: Analysis): number {
-  const work = expectedFactorisations * (flops + SOLVE_FLOPS * nonzeros);
-  return Math.floor(Math.min(work / FLOPS_PER_THREAD, 1.5 / serialShare));
 }

@@ -110,7 +110,7 @@ export class Workspace {
     if (address + padded > this.buffer.byteLength) this.grow(address + padded);
     this.top += padded;
     if (address < this.untouched)
-      new Int32Array(this.buffer, address, (Math.min(this.top, this.untouched) - address) / 4).fill(0);
+      new Float64Array(this.buffer, address, (Math.min(this.top, this.untouched) - address) / 8).fill(0);
     this.untouched = Math.max(this.untouched, this.top);
     return address;
   }

@@ -1,12 +1,13 @@
 export { hashGraph, symmetrise } from "./graph";
 export { factorJob } from "./numeric/schedule";
 export { bisect } from "./ordering/bisect";
+export { setDenseAside, sumSquaredDegrees } from "./ordering/dense";
 export { orderStage } from "./ordering/minimum-degree";
-export { loadQuotient, setDenseAside } from "./ordering/quotient";
+export { loadQuotient } from "./ordering/quotient";
 export { pivotDirection } from "./solve/direction";
 export { solveJob, solvePairJob } from "./solve/schedule";
 export { finishLayout, numberSupernodes, numberThin } from "./symbolic/layout";
 export { cutPanels, listRows, listUpdates, sortEntries } from "./symbolic/structure";
 export { findSupernodes } from "./symbolic/supernodes";
-export { assignTasks } from "./symbolic/tasks";
+export { assignTasks, sharableWork } from "./symbolic/tasks";
 export { growTree } from "./symbolic/tree";

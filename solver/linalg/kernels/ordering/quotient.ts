@@ -147,13 +147,3 @@ export function advanceStamp(quotient: Quotient, by: i32): void {
   }
   quotient.stamp = 2;
 }
-
-/** Gives stage -1 to the vertices with more than `limit` neighbours, and puts them at the end of the order. */
-export function setDenseAside(graph: Graph, limit: i32, stage: Ints, order: Ints): void {
-  const start = graph.start;
-  for (let v = graph.size - 1, last = v; v >= 0; v--) {
-    if (start[v + 1] - start[v] <= limit) continue;
-    stage[v] = -1;
-    order[last--] = v;
-  }
-}

@@ -2,6 +2,8 @@ import { accumulate, fillInts, Ints } from "../arrays";
 import { Tree } from "./tree";
 
 const LENGTH_CLASSES = 16;
+/** Lengths are sorted only among this many neighbours, whose entries of the matrix stay in the cache together. */
+const WINDOW = 2048;
 
 /**
  * Sorts a run of thin columns by height in the tree, then by length. Neighbours then seldom wait for each other's
@@ -12,20 +14,25 @@ export function sortByLevel(tree: Tree, columns: Ints, length: i32, level: Ints,
   const next = scratch.from(length);
   const last = columns[length - 1];
   let levels = 0;
-  fillInts(next, LENGTH_CLASSES + 1, 0);
   for (let k = 0; k < length; k++) {
     const j = columns[k];
     const above = tree.parent[j];
     if (above <= last) level[above] = max(level[above], level[j] + 1);
     levels = max(levels, level[j] + 1);
-    next[lengthClass(tree, j) + 1] += 1;
   }
-  accumulate(next, LENGTH_CLASSES);
-  for (let k = 0; k < length; k++) deal(byLength, next, lengthClass(tree, columns[k]), columns[k]);
+  for (let k = 0; k < length; k += WINDOW)
+    sortByLength(tree, columns.from(k), min(WINDOW, length - k), byLength.from(k), next);
   fillInts(next, levels + 1, 0);
   for (let k = 0; k < length; k++) next[level[columns[k]] + 1] += 1;
   accumulate(next, levels);
   for (let k = 0; k < length; k++) deal(columns, next, level[byLength[k]], byLength[k]);
+}
+
+function sortByLength(tree: Tree, columns: Ints, length: i32, sorted: Ints, next: Ints): void {
+  fillInts(next, LENGTH_CLASSES + 1, 0);
+  for (let k = 0; k < length; k++) next[lengthClass(tree, columns[k]) + 1] += 1;
+  accumulate(next, LENGTH_CLASSES);
+  for (let k = 0; k < length; k++) deal(sorted, next, lengthClass(tree, columns[k]), columns[k]);
 }
 
 function lengthClass(tree: Tree, column: i32): i32 {

@@ -2,7 +2,10 @@
 import { accumulate, fillInts, Ints } from "../arrays";
 import { Factor, panelOf } from "../factor";
 import { Graph } from "../graph";
+import { poll } from "../host";
 import { Layout, panelWidth } from "./layout";
+
+const ENTRIES_BETWEEN_POLLS = 1 << 18;
 
 @unmanaged
 export class Structure {
@@ -82,7 +85,11 @@ export function sortEntries(lower: Graph, factor: Factor, structure: Structure):
 
 export function listRows(layout: Layout, factor: Factor, structure: Structure): void {
   fillInts(structure.lastRow, layout.nodes, -1);
-  for (let row = 0; row < layout.size; row++) listRow(layout, factor, structure, row);
+  for (let row = 0; row < layout.size; row++) {
+    listRow(layout, factor, structure, row);
+    const entries = structure.byRowStart.from(row);
+    if (entries[0] / ENTRIES_BETWEEN_POLLS !== entries[1] / ENTRIES_BETWEEN_POLLS) poll();
+  }
   for (let k = 0; k < factor.firstTopPanel; k++) {
     const panel = panelOf(factor, k);
     let inner = panel.height;

@@ -69,7 +69,7 @@ function groupLeaves(graph: Graph, tree: Tree, head: Ints, width: Ints, scratch:
         groupOfRow[index[p]] = first;
       }
       const members = j - first + 1;
-      if (members > min(GROUP_WIDTH, 4 + joined / 4) || 2 * members * joined > 3 * (entries + count[j])) break;
+      if (members > min(GROUP_WIDTH, 4 + joined / 4) || 2 * members * joined > 5 * (entries + count[j])) break;
       rows = joined;
       entries += count[j];
     }

@@ -8,9 +8,20 @@ export const TOP = -1;
 /** A supernode with more than one part in this many of the work below it goes in the top. */
 const LEAST_TASKS = 16;
 
-/** In flops, with the column's share of the solves. */
+/** The solves that follow a factorisation take as long as this many flops for each entry of L. */
+const SOLVE_FLOPS = 100;
+
 function columnWork(count: i32): f64 {
-  return (count as f64) * ((count + 100) as f64) + 200;
+  return ((count + 2) as f64) * ((count + SOLVE_FLOPS) as f64);
+}
+
+/** The flops that threads could share. Thin columns count against it, since a split makes their solves slower. */
+export function sharableWork(tree: Tree, head: Ints): f64 {
+  let work: f64 = 0;
+  for (let j = 0; j < tree.size; j++) {
+    work += head[j] >= 0 ? columnWork(tree.count[j]) : -SOLVE_FLOPS * (tree.count[j] as f64);
+  }
+  return work;
 }
 
 /**
