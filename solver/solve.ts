@@ -1,5 +1,5 @@
 import { checkConvexity } from "./convexity/check.js";
-import { probeCurvature } from "./convexity/probe.js";
+import { settleCurvature } from "./convexity/settle.js";
 import type { SolveAux } from "./explain/auxiliary.js";
 import type { Resources } from "./ipm/method.js";
 import { type Workspace, withWorkspace } from "./linalg/workspace.js";
@@ -97,12 +97,12 @@ function find(
     const stop = search.run();
     if (stop === "paused") return stop;
     const { answer } = search.judge;
-    if (!answer) return unfinished(problem, search, stop ?? "stalled");
-    if (answer.claim === "optimal" && convexity.doubtful.length > 0) {
-      probeCurvature(problem, convexity, answer.vectors.x, settings, solveAux);
-      // A probe that was cut short has not cleared the point.
+    if (convexity.doubtful.length > 0) {
+      settleCurvature(problem, convexity, answer, settings, solveAux, resources.workspace);
+      // A probe that was cut short has not cleared the answer.
       resources.clock.poll();
     }
+    if (!answer) return unfinished(problem, search, stop ?? "stalled");
     return explainedFindings(problem, answer, solveAux);
   } catch (error) {
     if (error instanceof Interruption) return unfinished(problem, search, error.reason);

@@ -106,7 +106,7 @@ export class InteriorPoint {
       if (ending) return ending;
       referee.beforeStep();
       newton.predict();
-      const step = newton.correct();
+      const step = newton.correct(termination.leastGap);
       iterate.advance(step);
       state.step = Math.min(step.primal, step.dual);
       state.iterations++;
@@ -156,7 +156,7 @@ export class InteriorPoint {
   private conclude(verdict: Verdict, referee: Referee): Ending | undefined {
     const { iterate, termination, state } = this;
     if (verdict === "unfinished") {
-      const early = termination.distance < Math.min(T("early", 0), 1e-2 * state.polishedAt);
+      const early = termination.distance < Math.min(T("early", 1e3), 1e-2 * state.polishedAt);
       return early && this.offerPolished(referee, 1) ? "accepted" : undefined;
     }
     if (verdict === "optimal") {

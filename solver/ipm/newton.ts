@@ -18,6 +18,8 @@ export interface Step {
 }
 
 const P = {
+  theta: T("theta", 0.5),
+  thetaBelow: T("thetaBelow", 0),
   weightPow: T("weightPow", 2),
   jam: T("jam", 0.1),
   jamLast: T("jamLast", 0.1),
@@ -27,8 +29,8 @@ const P = {
   keepP: T("keepP", T("keep", 0)),
   keepD: T("keepD", T("keep", 0)),
   smart: T("smart", 0),
-  eta: T("eta", 0.01),
-  etaGap: T("etaGap", 0.01),
+  eta: T("eta", 0.03),
+  etaGap: T("etaGap", 0.03),
   floor: T("floor", 1e-15),
   ruin: T("ruin", 30),
   sigmaPow: T("sigmaPow", 3),
@@ -37,10 +39,10 @@ const P = {
   grow: T("grow", 1.5),
   add: T("add", 0.2),
   accept: T("accept", 1.01),
-  gamma: T("gamma", 0.05),
+  gamma: T("gamma", 0.02),
   minFrac: T("minFrac", 0.9),
   maxFrac: T("maxFrac", 0.99999),
-  weightBelow: T("weightBelow", 0.1),
+  weightBelow: T("weightBelow", 0.05),
   antic: T("antic", 1),
   care: T("care", 10),
   sep: T("sep", 1),
@@ -112,7 +114,7 @@ export class Newton {
   }
 
   /** Follows `predict`. */
-  correct(): Step {
+  correct(leastGap: number): Step {
     const { kernels, model, sides, point, residuals, mu } = this.iterate;
     const affine = this.trial;
     const reached = mu > 0 ? kernels.meanProduct(sides, point, affine.direction, affine.primal, affine.dual) / mu : 0;
@@ -122,6 +124,10 @@ export class Newton {
     const { measures } = this.iterate;
     if (Math.min(affine.primal, affine.dual) < P.jam && this.state.last < P.jamLast)
       goal = Math.max(goal, Math.min(P.liftCap * mu, (P.lift * measures[Measure.ResidualEffect]) / sides.count));
+    goal = Math.max(
+      goal,
+      Math.min(mu, Math.max(leastGap, this.strategy.steady * measures[Measure.ResidualEffect]) / sides.count) || 0,
+    );
     if (this.state.primalPerMu === 0) {
       this.state.primalPerMu = measures[Measure.Primal] / mu;
       this.state.dualPerMu = measures[Measure.Dual] / mu;
@@ -132,7 +138,7 @@ export class Newton {
       sides,
       residuals,
       share(this.strategy.pacing * goal * this.state.primalPerMu, measures[Measure.Primal]),
-      share(this.strategy.pacing * goal * this.state.dualPerMu, measures[Measure.Dual]),
+      share((model.terms.count > 0 ? 0 : this.strategy.pacing) * goal * this.state.dualPerMu, measures[Measure.Dual]),
       this.anticipated,
     );
     if (model.terms.count > 0)
@@ -227,7 +233,15 @@ export class Newton {
     kernels.recoverSides(model, sides, point, residuals, this.system.matrix, step.rightSide, direction, reach);
     if (model.terms.count > 0) {
       kernels.secondOrderTerms(model, direction, this.secondOrder);
-      kernels.bendSlacks(model, sides, point, direction, this.secondOrder, reach);
+      kernels.bendSlacks(
+        model,
+        sides,
+        point,
+        direction,
+        this.secondOrder,
+        this.state.last < P.thetaBelow ? P.theta : this.strategy.theta,
+        reach,
+      );
     }
     this.setLengths(step, reach[Reach.Primal], reach[Reach.Dual]);
   }

@@ -15,6 +15,8 @@ export interface Strategy {
    * with no interior drift towards infinity (Mizuno, Todd and Ye, 1995), but are faster on all the rest.
    */
   readonly pacing: number;
+  readonly steady: number;
+  readonly theta: number;
   /** Iterations without progress before it gives up. */
   readonly patience: number;
 }
@@ -25,6 +27,8 @@ export const FAST: Strategy = {
   separateSteps: true,
   boldest: 0.99999,
   pacing: T("keep", 0),
+  steady: T("steady", 0),
+  theta: 1,
   patience: T("patience", 12),
 };
 
@@ -34,7 +38,11 @@ export const CAREFUL: Strategy = {
   separateSteps: false,
   boldest: 0.9,
   pacing: T("keepC", 0.1),
+  steady: T("steadyC", 0.1),
+  theta: T("thetaC", 0.5),
   patience: 40,
 };
+
+export const DISTANT: Strategy = { ...CAREFUL, startMargin: 1e8, separateSteps: true, boldest: 0.99 };
 
 export const AS_STATED: Strategy = { ...CAREFUL, balanceSweeps: 0, startMargin: 1, boldest: 0.99, pacing: 0 };

@@ -31,6 +31,8 @@ export class Termination {
   readonly progress: Progress = { objective: 0, dualObjective: 0, primal: 0, dual: 0, gap: 0 };
   /** The worst error as a multiple of what the goal allows. */
   distance = Infinity;
+  /** The scaled gap below which there is nothing to gain until the residuals have caught up. */
+  leastGap = 0;
   /** The least of each error so far, and the iterations since one of them last fell. */
   readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, size: 0, idle: 0 };
   private readonly farthestBound: number;
@@ -97,6 +99,8 @@ export class Termination {
       Math.max(progress.primal, progress.dual, progress.gap, effect / (EFFECT * size)) / tolerance,
       Math.max(primal, dual, Math.abs(gap)) / absoluteTolerance,
     );
+    this.leastGap =
+      this.distance > 1 ? T("leastGap", 1e-2) * objectiveScale * Math.min(tolerance * size, absoluteTolerance) : 0;
   }
 
   /** An error that is far below the others, or down to rounding, is no sign of progress when it falls further. */

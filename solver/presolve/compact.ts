@@ -1,6 +1,6 @@
 import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
 import type { ProblemData, RowQuadratics } from "../model/problem.js";
-import type { Reduction } from "./reduction.js";
+import { type Reduction, ROUNDING } from "./reduction.js";
 
 /** Which of the original variables or rows are left: `kept` lists them, and `place` gives each one's new number or −1. */
 export interface Numbering {
@@ -83,9 +83,12 @@ function foldRows(reduction: Reduction, variables: Numbering, rows: Numbering): 
   const linear = { i: [] as number[], j: [] as number[], value: [] as number[] };
   let count = 0;
   for (let r = 0; r < rows.kept.length && from.value.length > 0; r++) {
+    let shiftSize = reduction.rowShiftSize[rows.kept[r]];
+    let constant = reduction.rowLength[rows.kept[r]] === 0;
     for (let p = from.start[rows.kept[r]]; p < from.start[rows.kept[r] + 1]; p++) {
       const first = variables.place[from.i[p]];
       const second = variables.place[from.j[p]];
+      constant &&= first < 0 && second < 0;
       if (first >= 0 && second >= 0) {
         i[count] = first;
         j[count] = second;
@@ -98,8 +101,11 @@ function foldRows(reduction: Reduction, variables: Numbering, rows: Numbering): 
         const shift = (from.i[p] === from.j[p] ? 0.5 : 1) * from.value[p] * x[from.i[p]] * x[from.j[p]];
         rowLower[r] -= shift;
         rowUpper[r] -= shift;
+        shiftSize += Math.abs(shift);
       }
     }
+    // A constant row that is met but for rounding gets room, so that it has an interior and a dual of zero.
+    if (constant && Math.max(rowLower[r], -rowUpper[r]) <= ROUNDING * shiftSize) [rowLower[r], rowUpper[r]] = [-1, 1];
     start[r + 1] = count;
   }
   const rowQ: RowQuadratics = {

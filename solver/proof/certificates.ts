@@ -1,7 +1,15 @@
 import { INFINITE_BOUND, type Problem, type ProblemData, type RowQuadratics } from "../model/problem.js";
-import type { Vectors } from "../model/vectors.js";
+import { largestMagnitude, type Vectors } from "../model/vectors.js";
 import { judge, type Proof, relative } from "./checks.js";
-import { addQuadraticRows, linearRows, pullOfRows, type Sums, symmetricProduct, zeroSums } from "./products.js";
+import {
+  addQuadraticRows,
+  linearRows,
+  pullOfRows,
+  rowSizes,
+  type Sums,
+  symmetricProduct,
+  zeroSums,
+} from "./products.js";
 import { Sum } from "./sum.js";
 
 // An error that is small beside the certificate's worth only rules out solutions of moderate size, which is how
@@ -12,6 +20,8 @@ const NORMWISE = 1e-6;
 export const ENTRYWISE = 1e-10;
 /** The worth must stand clear of the rounding in its own terms. */
 const ROUNDING = 1e-14;
+/** Entries within this factor of the errors could be noise, and so nothing may rest on them. */
+const NOISE = 10;
 
 /** The diagonal of Σ |yᵢ| Qᵢ. */
 export function weightedCurvature(
@@ -52,6 +62,22 @@ export function certificateWorth(
   return { value: worth.value + curved.value, terms: worth.terms + curved.terms, stray };
 }
 
+/** How much of the worth rests on weights, each taken times its row's size, that are no larger than the errors. */
+function worthOfNoise(problem: ProblemData, { y, z }: Vectors, error: number): number {
+  const sizes = rowSizes(problem);
+  const heaviest = y.reduce((most, weight, i) => Math.max(most, Math.abs(weight) * sizes[i]), 0);
+  const noise = NOISE * error + ROUNDING * heaviest;
+  const share = (weight: number, size: number, lower: number, upper: number): number => {
+    const bound = weight > 0 ? lower : upper;
+    return weight * bound > 0 ? Math.min(Math.abs(weight), noise / (size || 1)) * Math.abs(bound) : 0;
+  };
+  const ofRows = y.reduce(
+    (sum, weight, i) => sum + share(weight, sizes[i], problem.rowLower[i], problem.rowUpper[i]),
+    0,
+  );
+  return z.reduce((sum, weight, j) => sum + share(weight, 1, problem.lower[j], problem.upper[j]), ofRows);
+}
+
 export function checkInfeasibility(problem: ProblemData, vectors: Vectors): Proof {
   const { x, y, z } = vectors;
   const worth = certificateWorth(problem, vectors);
@@ -68,8 +94,8 @@ export function checkInfeasibility(problem: ProblemData, vectors: Vectors): Proo
   }
   return judge([
     {
-      name: "rounding error of the certificate's worth",
-      value: ROUNDING * worth.terms + Number.MIN_VALUE,
+      name: "uncertainty of the certificate's worth",
+      value: ROUNDING * worth.terms + worthOfNoise(problem, vectors, error) + Number.MIN_VALUE,
       limit: worth.value,
     },
     { name: "certificate's error", value: error, limit: NORMWISE * positive },
@@ -129,11 +155,13 @@ export function checkRay(problem: Problem, x: Float64Array): Proof {
   for (let i = 0; i < problem.A.rows; i++)
     mustVanish(approach(rows.value[i], problem.rowLower[i], problem.rowUpper[i]), rows.terms[i]);
   visitRowProducts(problem, x, mustVanish);
+  const noise = (NOISE * entrywise + ROUNDING) * largestMagnitude(x);
+  const slopeOfNoise = x.reduce((sum, rate, j) => sum + Math.min(Math.abs(rate), noise) * Math.abs(problem.c[j]), 0);
   const improvement = problem.sense === "minimize" ? -slope.value : slope.value;
   return judge([
     {
       name: "uncertainty of the ray's improvement",
-      value: ENTRYWISE * slope.terms + Number.MIN_VALUE,
+      value: ENTRYWISE * slope.terms + slopeOfNoise + Number.MIN_VALUE,
       limit: improvement,
     },
     { name: "ray's error", value: error, limit: NORMWISE * Math.max(0, improvement) },

@@ -1,5 +1,5 @@
 import type { Ending } from "../ipm/method.js";
-import { AS_STATED, CAREFUL, FAST, type Strategy } from "../ipm/strategy.js";
+import { AS_STATED, CAREFUL, DISTANT, FAST, type Strategy } from "../ipm/strategy.js";
 import type { ProblemData } from "../model/problem.js";
 import type { Claim } from "../model/vectors.js";
 import { elasticProblem } from "./elastic.js";
@@ -17,6 +17,7 @@ const RECESSION = { proves: "dual_infeasible", formulate: recessionProblem } as 
 export const ROUTES: Readonly<Record<string, Route>> = {
   direct: { strategy: FAST },
   careful: { strategy: CAREFUL },
+  distant: { strategy: DISTANT },
   unbalanced: { strategy: AS_STATED },
   elastic: { strategy: FAST, detour: ELASTIC },
   "careful elastic": { strategy: CAREFUL, detour: ELASTIC },
@@ -28,7 +29,7 @@ export const FIRST_ROUTE = "direct";
 /** What to try, in order, after the first route ended without an answer. */
 export function routesAfter(ending: Ending, withinTolerance = false): string[] {
   if (withinTolerance) return ["careful", "ray"];
-  if (ending === "infeasible") return ["elastic", "careful", "careful elastic", "ray", "unbalanced"];
-  if (ending === "unbounded") return ["ray", "elastic", "careful", "unbalanced"];
-  return ["careful", "elastic", "ray", "unbalanced", "careful elastic"];
+  if (ending === "infeasible") return ["elastic", "careful", "careful elastic", "ray", "distant", "unbalanced"];
+  if (ending === "unbounded") return ["ray", "elastic", "distant", "careful", "unbalanced"];
+  return ["careful", "elastic", "ray", "distant", "unbalanced", "careful elastic"];
 }

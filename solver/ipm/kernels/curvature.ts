@@ -26,6 +26,7 @@ export function bendSlacks(
   point: Point,
   direction: Direction,
   secondOrder: Floats,
+  theta: f64,
   reach: Floats,
 ): void {
   for (let k = sides.count - 1; k >= 0 && sides.owner[k] >= model.variables; k--) {
@@ -34,8 +35,8 @@ export function bendSlacks(
     if (bend === 0) continue;
     const slack = point.slack[k];
     const slope = direction.slack[k];
-    const root = sqrt(slope * slope + 4 * bend * slack);
-    const length = slope > 0 ? (slope + root) / (2 * bend) : (2 * slack) / (root - slope);
+    const root = sqrt(slope * slope + (4 * bend * slack) / theta);
+    const length = slope > 0 ? (theta * (slope + root)) / (2 * bend) : (2 * slack) / (root - slope);
     if (length < reach[Reach.Primal]) {
       reach[Reach.Primal] = length;
       reach[Reach.PrimalSide] = k;
