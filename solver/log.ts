@@ -108,7 +108,7 @@ function tableLine(cells: readonly string[], route: string): string {
 }
 
 /** With two digits of exponent, so that columns line up. */
-function scientific(value: number, decimals: number): string {
+export function scientific(value: number, decimals: number): string {
   return value.toExponential(decimals).replace(/e([+-])(\d)$/, "e$10$2");
 }
 
