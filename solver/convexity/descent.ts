@@ -45,27 +45,31 @@ export class Descent {
   }
 
   /**
-   * The feasible points met from two distant, opposite starts around x. With no bound in the way, a start is far
+   * The feasible points met from distant, opposite starts around x. With no bound in the way, a start is far
    * enough for the curvature to be worth `gain`.
    */
   *around(x: Float64Array, ranges: Ranges, gain: number): Generator<Point> {
-    for (const side of [1, -1]) {
-      let centre = this.distantStart(x, ranges, side, gain);
+    let moved = false;
+    for (const phase of [1, -1, 2, -2]) {
+      // One pattern may happen to lie across the wrong curvature, so a second is tried if it moved nothing.
+      if (phase === 2 && moved) return;
+      let centre = this.distantStart(x, ranges, phase, gain);
       for (let step = 0; step < STEPS; step++) {
         const point = this.step(centre);
         if (!point) break;
         yield point;
         if (this.distance(point.x, x) <= HELD_BACK * this.distance(centre, x)) break;
         centre = point.x;
+        moved = true;
       }
     }
   }
 
   /** Moves each doubtful variable by most of its range, in a fixed irregular pattern that no symmetry cancels. */
-  private distantStart(x: Float64Array, { lower, upper }: Ranges, side: number, gain: number): Float64Array {
+  private distantStart(x: Float64Array, { lower, upper }: Ranges, phase: number, gain: number): Float64Array {
     return x.map((value, j) => {
       if (this.curvature[j] === 0) return value;
-      const pattern = side * Math.sin(2.4 * j * j + 1.7 * j + 1.3);
+      const pattern = Math.sin(phase * (2.4 * j * j + 1.7 * j + 1.3));
       const open = Math.sqrt((2 * gain) / this.curvature[j]);
       const width = upper[j] - lower[j];
       return value + pattern * (width <= FARTHEST_BOUND * open ? width : open + Math.abs(value));
