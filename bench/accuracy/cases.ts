@@ -5,7 +5,7 @@ import type { Listing } from "../problems/manifest.js";
 import { betterThanOptimal, objectiveInRow, objectiveTimes, rescaled } from "../problems/twins.js";
 
 const MOST_VARIABLES_IN_A_TWIN = 3000;
-const MOST_BYTES_WHEN_QUICK = 24_000;
+const MOST_BYTES_WHEN_QUICK = 130_000;
 
 /** One solve: a listed file, or a problem derived from it. */
 export interface Case extends Listing {
