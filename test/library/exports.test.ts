@@ -11,6 +11,7 @@ const VALUES = {
   "quadrille/task": `Task TaskError maketask
     boundkey dinfitem dparam iinfitem iparam objsense prosta rescode solsta soltype streamtype`,
   "quadrille/client": "PipelineClient PipelineError",
+  "quadrille/cdk": "QuadrillePipeline",
 };
 
 const TYPES = `Explanation Format FullProblem Iteration Matrix ProblemInput Proof ReadOptions Settings Solution
