@@ -3,7 +3,7 @@ import { ProblemError } from "../model/errors.js";
 const PAGE = 65536;
 const MAX_PAGES = 65536;
 const ALIGNMENT = 16;
-/** A workspace that grew past this is dropped after use, so that one big problem does not stay in the process. */
+/** A workspace that grew past this is left to the collector after use, so that one big problem does not stay for good. */
 const KEPT_BYTES = 128 * 2 ** 20;
 
 /** What a kernel sees as an `@unmanaged` class: its fields, and where they are laid out. */
@@ -23,7 +23,7 @@ export interface KernelModule<Kernels> {
 export class Workspace {
   readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
   /** Called now and then during long work. It throws to stop that work. */
-  poll: () => void = () => {};
+  poll: () => void = ignore;
   /** Bytes that this solve may use. */
   limit = MAX_PAGES * PAGE;
   private buffer = this.memory.buffer;
@@ -136,17 +136,22 @@ function tooLarge(bytesNeeded: number, why: string): ProblemError {
   });
 }
 
-let spare: Workspace | undefined;
+/**
+ * The collector does not count shared memory, so it may leave a dropped workspace standing for long. Until it acts, a
+ * large one is lent again: otherwise a run of large problems would pile them up.
+ */
+const spares: { deref(): Workspace | undefined }[] = [];
 
-/** Lends an empty workspace to `work`. Small ones are reused, since a new memory costs more than a small solve. */
+/** Lends an empty workspace to `work`. They are reused, since a new memory costs more than a small solve. */
 export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
-  const workspace = spare ?? new Workspace();
-  spare = undefined;
+  const workspace = spares.pop()?.deref() ?? new Workspace();
   try {
     return workspace.scoped(() => work(workspace));
   } finally {
-    workspace.poll = () => {};
+    workspace.poll = ignore;
     workspace.limit = MAX_PAGES * PAGE;
-    if (workspace.capacity <= KEPT_BYTES) spare = workspace;
+    spares.push(workspace.capacity <= KEPT_BYTES ? { deref: () => workspace } : new WeakRef(workspace));
   }
 }
+
+function ignore(): void {}

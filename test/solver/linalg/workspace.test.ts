@@ -60,3 +60,12 @@ test("ten thousand factorisations share one workspace, which does not grow", () 
   }
   expect([seen.size, capacities.size, cache.size]).toEqual([1, 1, 16]);
 });
+
+test("large problems in a row share one workspace too", () => {
+  const large = () =>
+    withWorkspace((workspace) => {
+      workspace.floats(20 * 2 ** 20);
+      return workspace;
+    });
+  expect(large()).toBe(large());
+});

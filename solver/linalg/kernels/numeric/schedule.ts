@@ -24,6 +24,8 @@ export function factorJob(factor: Factor, lane: Lane, offDiagonal: Floats, diago
     }
     finishItem(factor);
   }
+  // Waiting here, not in the host, keeps the polls going while other threads finish.
+  awaitItems(factor, items);
 }
 
 function factorTask(factor: Factor, lane: Lane, offDiagonal: Floats, diagonal: Floats, task: Ints): void {

@@ -37,6 +37,7 @@ function solveItems<T>(factor: Factor, x: Floats, b1: Floats, b2: Floats): void 
     }
     finishItem(factor);
   }
+  awaitItems(factor, 2 * (tasks + top));
 }
 
 function forwardTask<T>(factor: Factor, task: Ints, x: Floats, b1: Floats, b2: Floats): void {
