@@ -9,7 +9,7 @@ export interface LdlOptions extends PivotRule {
   readonly threads: number;
 }
 
-/** The sparse LDLᵀ of a quasi-definite matrix (Vanderbei, 1995). All arrays are in the workspace, in the original order. */
+/** The sparse LDLᵀ of a quasi-definite matrix (Vanderbei, 1995). Arrays are the workspace's, in the original order. */
 export class Ldl {
   private readonly kernels: Kernels;
   private readonly lists: Factor;
@@ -68,7 +68,7 @@ export class Ldl {
     else kernels.solvePairJob(lists, x, b1, b2);
   }
 
-  /** For the first wrong pivot of the last factorisation, the vector v with vᵀMv equal to that pivot. Zero if none. */
+  /** For the first wrong pivot of the last factorisation, the v with vᵀMv equal to that pivot. Zero if none. */
   firstWrongDirection(out: Float64Array): void {
     const first = Math.min(...this.lanes.map(({ wrong }) => wrong[1]));
     this.kernels.pivotDirection(this.lists, first, this.x, out);

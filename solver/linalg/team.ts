@@ -18,7 +18,7 @@ const SECOND_ARRAY = 5;
 /** The entry of `Factor.progress` that makes the kernels give up. */
 const STOP = 0;
 
-/** Source text, so that a bundle needs no second file. It loads as a script or as a module, whichever Node takes it for. */
+/** Source text, so that a bundle needs no second file. It runs both as a script and as a module. */
 const WORKER = `import("node:worker_threads").then(({ workerData }) => {
   const { module, memory, gate, progress, factor, lane, x } = workerData;
   const kernels = new WebAssembly.Instance(module, { env: { memory }, host: { poll() {} } }).exports;
@@ -31,7 +31,8 @@ const WORKER = `import("node:worker_threads").then(({ workerData }) => {
       if (gate[${JOB}] === ${FACTOR}) kernels.factorJob(factor, lane, ...arrays);
       else (gate[${JOB}] === ${SOLVE} ? kernels.solveJob : kernels.solvePairJob)(factor, x, ...arrays);
     } catch {
-      if (Atomics.exchange(new Int32Array(memory.buffer, progress), ${STOP}, 1) === 0) Atomics.store(gate, ${FAILED}, 1);
+      const stopped = Atomics.exchange(new Int32Array(memory.buffer, progress), ${STOP}, 1);
+      if (!stopped) Atomics.store(gate, ${FAILED}, 1);
     } finally {
       Atomics.sub(gate, ${INSIDE}, 1);
       Atomics.notify(gate, ${INSIDE});

@@ -3,7 +3,7 @@ import { ProblemError } from "../model/errors.js";
 const PAGE = 65536;
 const MAX_PAGES = 65536;
 const ALIGNMENT = 16;
-/** A workspace that grew past this is left to the collector after use, so that one big problem does not stay for good. */
+/** A workspace that grew past this is left to the collector after use, so that it does not stay for good. */
 const KEPT_BYTES = 128 * 2 ** 20;
 
 /** What a kernel sees as an `@unmanaged` class: its fields, and where they are laid out. */

@@ -12,7 +12,7 @@ export class Panel {
   values: Floats;
 }
 
-/** L and D, and the lists that say how to compute them. A target is a thin column or a panel, numbered in that order. */
+/** L and D, and the lists that say how to compute them. The targets are the thin columns, then the panels. */
 @unmanaged
 export class Factor {
   size!: i32;

@@ -13,7 +13,7 @@ const SEEDS = 4;
 const TRIES = 3;
 const BRANCH_RATIO = 30;
 
-/** Rearranges a run of `dissection.vertices` into side 0, side 1 and the separator, and leaves their sizes in `weights`. */
+/** Rearranges a run of `dissection.vertices` into its two sides and the separator, whose sizes go in `weights`. */
 export function bisect(dissection: Dissection, from: i32, to: i32): void {
   const size = to - from;
   const part = dissection.vertices.from(from);

@@ -90,8 +90,8 @@ export function loadQuotient(quotient: Quotient, graph: Graph, stage: Ints): voi
 }
 
 /**
- * Each degree has a ring, and the newest variable goes first, but for the end of a chain: that waits its turn, so that a
- * band is eliminated from both ends, whose solves the processor can overlap.
+ * Each degree has a ring, and the newest variable goes first, but for the end of a chain: that waits its turn. A band
+ * is then eliminated from both ends, whose solves the processor can overlap.
  */
 export function enqueue(quotient: Quotient, vertex: Vertex): void {
   const degree = vertex.degree;

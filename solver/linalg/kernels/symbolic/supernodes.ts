@@ -6,6 +6,8 @@ import { Tree } from "./tree";
 /** Columns up to this long are faster one by one than in a dense block. */
 const THIN_COUNT = 12;
 const GROUP_WIDTH = 32;
+/** The least share of a group of leaves that is not padding. */
+const GROUP_DENSITY = 0.4;
 
 /**
  * Gives each column its `head`, the last column of its supernode, or -1 if it is thin; and each head its `width`. All
@@ -47,8 +49,8 @@ export function findSupernodes(graph: Graph, tree: Tree, head: Ints, width: Ints
 }
 
 /**
- * The columns of a dense constraint matrix are sibling leaves, which no chain joins. Runs of them with much the same rows
- * become supernodes, and the last of each run takes the count of all their rows.
+ * The columns of a dense constraint matrix are sibling leaves, which no chain joins. Runs of them with much the same
+ * rows become supernodes, and the last of each run takes the count of all their rows.
  */
 function groupLeaves(graph: Graph, tree: Tree, head: Ints, width: Ints, scratch: Ints): void {
   const size = tree.size;
@@ -59,6 +61,7 @@ function groupLeaves(graph: Graph, tree: Tree, head: Ints, width: Ints, scratch:
   fillInts(head, size, -1);
   fillInts(width, size, 1);
   for (let first = 0, j = 0; first < size; first = j = max(j, first + 1)) {
+    // In postorder a column is a leaf unless the one before it is its child. So is each sibling that follows a leaf.
     if (first > 0 && tree.parent[first - 1] === first) continue;
     let rows = 0;
     let entries = 0;
@@ -69,7 +72,11 @@ function groupLeaves(graph: Graph, tree: Tree, head: Ints, width: Ints, scratch:
         groupOfRow[index[p]] = first;
       }
       const members = j - first + 1;
-      if (members > min(GROUP_WIDTH, 4 + joined / 4) || 2 * members * joined > 5 * (entries + count[j])) break;
+      if (
+        members > min(GROUP_WIDTH, 4 + joined / 4) ||
+        ((entries + count[j]) as f64) < GROUP_DENSITY * ((members * joined) as f64)
+      )
+        break;
       rows = joined;
       entries += count[j];
     }

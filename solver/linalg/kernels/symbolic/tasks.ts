@@ -5,8 +5,8 @@ import { Tree } from "./tree";
 
 /** The task of a supernode in the top. */
 export const TOP = -1;
-/** A supernode with more than one part in this many of the work below it goes in the top. */
-const LEAST_TASKS = 16;
+/** A supernode goes in the top if its subtree holds more than this share of the work. */
+const LARGEST_SUBTREE = 0.0625;
 
 /** The solves that follow a factorisation take as long as this many flops for each entry of L. */
 const SOLVE_FLOPS = 100;
@@ -43,7 +43,7 @@ export function assignTasks(
     subtreeWork[parent[j]] += subtreeWork[j];
   }
   const total = subtreeWork[size];
-  const heaviest = total / LEAST_TASKS;
+  const heaviest = total * LARGEST_SUBTREE;
   for (let j = 0; j < size; j++) task[j] = head[j] >= 0 && subtreeWork[head[j]] > heaviest ? TOP : 0;
   task[size] = TOP;
   let current = 0;
