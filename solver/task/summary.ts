@@ -1,12 +1,8 @@
 import { mosekStatusNames } from "../formats/solution/sol.js";
+import { scientific } from "../log.js";
 import type { Status } from "../model/solution.js";
 import { pullOfRows } from "../proof/products.js";
 import type { Answer, Side } from "./answer.js";
-
-/** As C's %e prints it, with at least two digits of exponent. */
-function exponential(value: number, decimals: number): string {
-  return value.toExponential(decimals).replace(/e([+-])(\d)$/, "e$10$2");
-}
 
 function norm(...vectors: number[][]): number {
   return Math.max(...vectors.map((vector) => vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
@@ -25,8 +21,8 @@ function certificateError({ problem, variables, rows }: Answer): number {
 }
 
 function line(label: string, objective: number, size: number, con: number, variable: number): string {
-  const [nrm, rows, columns] = [size, con, variable].map((value) => exponential(value, 0));
-  return `  ${label} obj: ${exponential(objective, 10).padEnd(19)} nrm: ${nrm}    Viol.  con: ${rows}    var: ${columns}\n`;
+  const [nrm, rows, columns] = [size, con, variable].map((value) => scientific(value, 0));
+  return `  ${label} obj: ${scientific(objective, 10).padEnd(19)} nrm: ${nrm}    Viol.  con: ${rows}    var: ${columns}\n`;
 }
 
 /** In the layout of MOSEK's `solutionsummary`. A certificate has only the side that means something. */

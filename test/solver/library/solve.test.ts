@@ -25,9 +25,9 @@ describe.each([
 
   test("stops with the best point when the callback aborts", async () => {
     const controller = new AbortController();
-    const onIteration = ({ iteration }) => iteration === 2 && controller.abort();
+    const onIteration = ({ iteration }) => iteration === 1 && controller.abort();
     const solution = await run(QCQO1, { signal: controller.signal, onIteration });
-    expect(solution).toMatchObject({ status: "unknown", reason: "cancelled", iterations: 2 });
+    expect(solution).toMatchObject({ status: "unknown", reason: "cancelled", iterations: 1 });
     expect(solution.variables.values).toHaveLength(3);
   });
 

@@ -18,7 +18,8 @@ test("qcqo1 has its exact answer, and MOSEK's summary reaches the log", async ()
   expect(task.getxx(itr)).toEqual(near([0.4487849471, 0.9319129917, 0.6741080722]));
   expect([...task.gety(itr), ...task.getxc(itr)]).toEqual(near([0.941876509, 1]));
   expect([task.getprimalobj(itr), task.getdualobj(itr)]).toEqual(near([-0.491766743, -0.491766743], 8));
-  expect(log()).toMatch(new RegExp(`^ +${task.getintinf(iinfitem.intpnt_iter)} +-4\\.9176`, "m"));
+  const lines = [...log().matchAll(/^ +(\d+) +\S+e[+-]\d\d /gm)].map(([, iteration]) => Number(iteration));
+  expect(lines).toEqual(Array.from({ length: task.getintinf(iinfitem.intpnt_iter) + 1 }, (_, k) => k));
   expect(task.getdouinf(dinfitem.optimizer_time)).toBeGreaterThan(0);
   task.solutionsummary(streamtype.msg);
   expect(log()).toContain("  Problem status  : PRIMAL_AND_DUAL_FEASIBLE\n  Solution status : OPTIMAL\n");
