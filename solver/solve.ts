@@ -1,7 +1,7 @@
 import { checkConvexity } from "./convexity/check.js";
 import { settleCurvature } from "./convexity/settle.js";
 import type { SolveAux } from "./explain/auxiliary.js";
-import type { Resources } from "./ipm/method.js";
+import type { Resources } from "./ipm/prepare.js";
 import { type Workspace, withWorkspace } from "./linalg/workspace.js";
 import { Clock, Interruption } from "./model/clock.js";
 import { ProblemError } from "./model/errors.js";

@@ -1,6 +1,5 @@
 import type { Workspace } from "../linalg/workspace.js";
 import type { Vectors } from "../model/vectors.js";
-import { T } from "../tune.js";
 import { Measure } from "./kernels/slots.js";
 import {
   type Kernels,
@@ -13,11 +12,18 @@ import {
   type Residuals,
   type Sides,
 } from "./kernels.generated.js";
-import type { Step } from "./newton.js";
+import type { Step } from "./step.js";
+
+/** A step shorter than this may have been stopped by curvature that the Newton matrix did not show. */
+const BOUNCING = 0.3;
+/** The share of the residuals' effect that counts as gap when multipliers are lifted. */
+const LIFT = 0.3;
 
 /** The current point of the scaled problem, with its residuals. */
 export class Iterate {
   readonly kernels: Kernels;
+  /** Whether any row is quadratic. */
+  readonly curved: boolean;
   readonly sides: Sides;
   readonly point: Point;
   readonly residuals: Residuals;
@@ -30,6 +36,7 @@ export class Iterate {
     readonly objectiveScale: number,
   ) {
     this.kernels = workspace.kernels(kernelModule);
+    this.curved = model.terms.count > 0;
     const count = this.kernels.countSides(model);
     const bySide = (): Float64Array => workspace.floats(count);
     const byEntry = (): Float64Array => workspace.floats(model.size);
@@ -53,9 +60,11 @@ export class Iterate {
   }
 
   advance({ direction, primal, dual }: Step): void {
-    this.kernels.advance(this.model, this.sides, this.point, direction, primal, dual);
-    if (primal < T("bounce", 0.3))
-      this.kernels.liftMultipliers(this.model, this.sides, this.point, direction, T("beta", 0.1) * this.mu);
+    const { kernels, model, sides, point } = this;
+    kernels.advance(model, sides, point, direction, primal, dual);
+    if (!this.curved || primal > BOUNCING) return;
+    const level = Math.max(this.mu, (LIFT * this.measures[Measure.ResidualEffect]) / sides.count);
+    kernels.liftMultipliers(model, sides, point, direction, 0.1 * level);
   }
 
   /** Takes scaled values and duals, which it overwrites, to vectors in the problem's units. */

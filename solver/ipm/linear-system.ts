@@ -1,12 +1,13 @@
 import type { Ldl } from "../linalg/ldl.js";
 import type { Workspace } from "../linalg/workspace.js";
 import type { Clock } from "../model/clock.js";
-import { COUNT, T } from "../tune.js";
+import { COUNT } from "../tune.js";
 import type { Iterate } from "./iterate.js";
 import { SolveError } from "./kernels/slots.js";
 import { type NewtonMatrix, placeNewtonMatrix } from "./kernels.generated.js";
 
-export const KRYLOV_STEPS = T("krylov", 6);
+/** A step that takes less than this share off the squared residual has met an error that no direction can remove. */
+const LEAST_GAIN = 0.01;
 
 /** The errors that a solve may leave in the equations of the variables and of the rows. */
 export interface Allowance {
@@ -22,13 +23,14 @@ export class LinearSystem {
   private readonly residual: Float64Array;
   private readonly corrections: Float64Array[];
   private readonly images: Float64Array[];
-  private readonly imageNorms = new Float64Array(KRYLOV_STEPS);
+  private readonly imageNorms: Float64Array;
 
   constructor(
     workspace: Workspace,
     private readonly iterate: Iterate,
     private readonly ldl: Ldl,
     private readonly clock: Clock,
+    private readonly refinements: number,
   ) {
     const { model, sides } = iterate;
     const byEntry = (): Float64Array => workspace.floats(model.size);
@@ -41,6 +43,7 @@ export class LinearSystem {
     });
     this.errors = workspace.floats(SolveError.Count);
     this.residual = byEntry();
+    this.imageNorms = new Float64Array(refinements);
     this.corrections = Array.from(this.imageNorms, byEntry);
     this.images = Array.from(this.imageNorms, byEntry);
   }
@@ -79,10 +82,10 @@ export class LinearSystem {
    */
   refine(solution: Float64Array, allowed: Allowance): number {
     const { kernels, model } = this.iterate;
-    const { residual, corrections, images, imageNorms } = this;
+    const { residual, corrections, images, imageNorms, refinements } = this;
     const rowWeight = (allowed.variables / allowed.rows) ** 2;
     let error = this.errorLeft(allowed);
-    for (let k = 0, slow = 0; k < KRYLOV_STEPS && error > 1 && slow < T("slow", 2); k++) {
+    for (let k = 0, slow = 0; k < refinements && error > 1 && slow < refinements / 3; k++) {
       this.solve(residual, corrections[k]);
       kernels.multiply(model, this.matrix, corrections[k], images[k]);
       for (let earlier = 0; earlier < k; earlier++) {
@@ -94,7 +97,7 @@ export class LinearSystem {
       const length = kernels.weightedDot(model, residual, images[k], rowWeight) / imageNorms[k];
       if (!Number.isFinite(length)) break;
       const gain = (length * length * imageNorms[k]) / kernels.weightedDot(model, residual, residual, rowWeight);
-      if (gain < T("minGain", 0.01)) break;
+      if (gain < LEAST_GAIN) break;
       kernels.addMultiple(model.size, solution, length, corrections[k]);
       kernels.addMultiple(model.size, residual, -length, images[k]);
       const before = error;

@@ -1,10 +1,11 @@
 import type { Workspace } from "../linalg/workspace.js";
-import { DEBUG, T } from "../tune.js";
 import { kernelModule, type Model, placeScaling } from "./kernels.generated.js";
 
 const RUIZ_PASSES = 8;
-/** Factors end as powers of two, so a finer balance than this would be rounded away. */
+/** Factors end as powers of two, so a finer balance than this logarithm would be rounded away. */
 const BALANCED = 1;
+/** Keeps the objective's factor finite. */
+const LARGEST_EXPONENT = 900;
 
 /**
  * Scales the model so that its coefficients, its bounds and its objective's gradient are all near 1, whatever units the
@@ -23,35 +24,21 @@ export function scaleModel(workspace: Workspace, model: Model, balanceSweeps: nu
     const normalise = (): number => {
       const costs = kernels.meanLogarithm(model, scaling, model.cost, 1);
       const curvatures = kernels.meanLogarithm(model, scaling, model.diagonal, 2);
-      const forced = kernels.meanBound(model, scaling, 1);
-      const any = kernels.meanBound(model, scaling, 0);
-      const values = Number.isNaN(forced)
-        ? Number.isNaN(any)
-          ? costs - curvatures || 0
-          : T("cq", 0)
-            ? smallest(any, costs - curvatures)
-            : any
-        : forced;
-      if (DEBUG) console.log({ costs, curvatures, forced, any });
+      // A mean of nothing is NaN, and gives way to the next sign of the values' size.
+      let values = kernels.meanBound(model, scaling, 1);
+      if (Number.isNaN(values)) values = kernels.meanBound(model, scaling, 0);
+      if (Number.isNaN(values)) values = costs - curvatures || 0;
       kernels.changeUnits(model, scaling, values);
-      return smallest(-costs - values, -curvatures - 2 * values);
+      const gradients = [costs + values, curvatures + 2 * values].filter(Number.isFinite);
+      return gradients.length > 0 ? -Math.max(...gradients) : 0;
     };
-    kernels.takeLogarithms(model, scaling);
-    const factor = workspace.floats(model.size).fill(1);
-    for (let sweep = 0; sweep < balanceSweeps; sweep++)
-      if (T("geo", 0)) kernels.balanceSweep(model, scaling);
-      else kernels.meanSweep(model, scaling, factor);
+    const factors = workspace.floats(model.size).fill(1);
+    for (let sweep = 0; sweep < balanceSweeps; sweep++) kernels.balanceSweep(model, scaling, factors);
+    kernels.takeLogarithms(model, scaling, factors);
     const balanced = normalise();
-    for (let pass = 0; pass < RUIZ_PASSES; pass++) {
-      if (kernels.equilibratePass(model, scaling, balanced) < T("balanced", BALANCED)) break;
-    }
-    const objective = 2 ** Math.max(-900, Math.min(900, Math.round(normalise() + T("objShift", 0))));
+    for (let pass = 0; pass < RUIZ_PASSES && kernels.equilibratePass(model, scaling, balanced) >= BALANCED; ) pass++;
+    const objective = 2 ** Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(normalise())));
     kernels.applyScaling(model, scaling, objective);
     return objective;
   });
-}
-
-/** Passes over NaN, which stands for a mean of nothing; 0 if both are. */
-function smallest(a: number, b: number): number {
-  return (Number.isNaN(a) || b < a ? b : a) || 0;
 }

@@ -1,10 +1,9 @@
 import type { Workspace } from "../linalg/workspace.js";
-import { T } from "../tune.js";
 import type { Iterate } from "./iterate.js";
 import type { LinearSystem } from "./linear-system.js";
 
 /** The start need not be exact, so its shifts are large enough to be safe. */
-const SHIFT = T("startShift", 1e-8);
+const SHIFT = 1e-8;
 
 /** Two least-squares estimates from one factorisation, moved inside the bounds (Mehrotra, 1992, section 7). */
 export function chooseStart(workspace: Workspace, iterate: Iterate, system: LinearSystem, margin: number): void {
@@ -12,7 +11,7 @@ export function chooseStart(workspace: Workspace, iterate: Iterate, system: Line
   workspace.scoped(() => {
     const rightSide = workspace.floats(model.size);
     const solution = workspace.floats(model.size);
-    kernels.aimNearZero(model, system.matrix, T("startWeight", 1), rightSide);
+    kernels.aimNearZero(model, system.matrix, rightSide);
     kernels.completeMatrix(model, point, system.matrix);
     system.factor(SHIFT, SHIFT);
     system.solve(rightSide, point.value);
@@ -24,6 +23,6 @@ export function chooseStart(workspace: Workspace, iterate: Iterate, system: Line
     point.dual.fill(0, 0, model.variables);
     kernels.multiplyOut(model, point, residuals);
     const size = kernels.largestMagnitude(point.value, 0, model.variables);
-    kernels.centreStart(model, sides, point, residuals, size, margin, T("pf", 0.1), T("df", 0.1));
+    kernels.centreStart(model, sides, point, residuals, size, margin);
   });
 }

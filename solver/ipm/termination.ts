@@ -1,5 +1,5 @@
 import type { Settings } from "../model/settings.js";
-import { DEBUG, T } from "../tune.js";
+import { DEBUG } from "../tune.js";
 import type { Iterate } from "./iterate.js";
 import { Measure } from "./kernels/slots.js";
 
@@ -21,10 +21,16 @@ export interface Progress {
 }
 
 /** What a point looks like. Only the proof can say what it is. */
-export type Verdict = "optimal" | "infeasible" | "unbounded" | "stalled" | "unfinished";
+export type Verdict = "optimal" | "unfinished" | Suspicion;
+/** Why there is no optimum in sight. */
+export type Suspicion = "infeasible" | "unbounded" | "stalled";
 
 /** The proof allows the errors' effect on the objective ten times the tolerance; this stays inside that. */
 const EFFECT = 8;
+/** An error must fall to this share of its least value for that to count as progress. */
+const FALL = 0.8;
+/** After a step this short, weaker signs of infeasibility are believed. */
+const JAMMED = 0.02;
 
 /** Reads the iterate's measures: how near it is to an answer, and whether it is still getting nearer. */
 export class Termination {
@@ -45,7 +51,8 @@ export class Termination {
     this.farthestBound = iterate.kernels.largestMagnitude(iterate.sides.bound, 0, iterate.sides.count);
   }
 
-  judge(): Verdict {
+  /** Takes the length of the step that led to the point. */
+  judge(step: number): Verdict {
     this.measureProgress();
     const { measures } = this.iterate;
     if (!Number.isFinite(this.distance)) return "stalled";
@@ -56,7 +63,7 @@ export class Termination {
       );
     if (this.state.idle > (this.distance < 1e2 ? this.patience / 3 : this.patience)) return "stalled";
     if (this.distance <= 1) return "optimal";
-    if (this.looksInfeasible(T("farkas", 1e-5))) return "infeasible";
+    if (this.looksInfeasible(step > 0 && step < JAMMED ? 1e-1 : 1e-5)) return "infeasible";
     return this.looksUnbounded(1e-7) ? "unbounded" : "unfinished";
   }
 
@@ -74,7 +81,7 @@ export class Termination {
   }
 
   /** The likeliest cause of a stall. */
-  suspicion(): "infeasible" | "unbounded" | "stalled" {
+  suspicion(): Suspicion {
     if (this.looksInfeasible(1)) return "infeasible";
     if (this.looksUnbounded(1e-3)) return "unbounded";
     return this.state.primal > 1e-6 ? "infeasible" : "stalled";
@@ -99,8 +106,7 @@ export class Termination {
       Math.max(progress.primal, progress.dual, progress.gap, effect / (EFFECT * size)) / tolerance,
       Math.max(primal, dual, Math.abs(gap)) / absoluteTolerance,
     );
-    this.leastGap =
-      this.distance > 1 ? T("leastGap", 1e-2) * objectiveScale * Math.min(tolerance * size, absoluteTolerance) : 0;
+    this.leastGap = this.distance > 1 ? 1e-2 * objectiveScale * Math.min(tolerance * size, absoluteTolerance) : 0;
   }
 
   /** An error that is far below the others, or down to rounding, is no sign of progress when it falls further. */
@@ -110,13 +116,12 @@ export class Termination {
     const primal = Math.max(measures[Measure.Primal], 1e-14 * measures[Measure.PrimalSize]);
     const dual = Math.max(measures[Measure.Dual], 1e-14 * measures[Measure.DualSize]);
     const gap = measures[Measure.Complementarity] + measures[Measure.ResidualEffect];
-    const fell = T("fell", 0.8);
     state.idle++;
-    if (primal < fell * state.primal) {
+    if (primal < FALL * state.primal) {
       state.primal = primal;
       state.idle = 0;
     }
-    if (dual < fell * state.dual) {
+    if (dual < FALL * state.dual) {
       state.dual = dual;
       state.idle = 0;
     }
@@ -126,7 +131,7 @@ export class Termination {
       state.idle = 0;
     }
     // The gap may grow while the residuals fall; it is then judged from its new level.
-    if (gap < fell * state.gap || (state.idle === 0 && this.distance > 1e4)) {
+    if (gap < FALL * state.gap || (state.idle === 0 && this.distance > 1e4)) {
       state.gap = gap;
       state.idle = 0;
     }

@@ -1,5 +1,5 @@
 import type { Ending } from "../ipm/method.js";
-import { AS_STATED, CAREFUL, DISTANT, FAST, type Strategy } from "../ipm/strategy.js";
+import { CAREFUL, DISTANT, FAST, type Strategy, UNBALANCED } from "../ipm/strategy.js";
 import type { ProblemData } from "../model/problem.js";
 import type { Claim } from "../model/vectors.js";
 import { elasticProblem } from "./elastic.js";
@@ -18,7 +18,7 @@ export const ROUTES: Readonly<Record<string, Route>> = {
   direct: { strategy: FAST },
   careful: { strategy: CAREFUL },
   distant: { strategy: DISTANT },
-  unbalanced: { strategy: AS_STATED },
+  unbalanced: { strategy: UNBALANCED },
   elastic: { strategy: FAST, detour: ELASTIC },
   "careful elastic": { strategy: CAREFUL, detour: ELASTIC },
   ray: { strategy: FAST, detour: RECESSION },

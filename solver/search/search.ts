@@ -1,4 +1,5 @@
-import { type Ending, InteriorPoint, type Prepared, prepare, type Referee, type Resources } from "../ipm/method.js";
+import { type Ending, InteriorPoint, type Referee } from "../ipm/method.js";
+import { type Prepared, prepare, type Resources } from "../ipm/prepare.js";
 import type { Goal, Progress } from "../ipm/termination.js";
 import { Interruption } from "../model/clock.js";
 import type { Plan, SolveHooks } from "../model/hooks.js";
@@ -64,7 +65,7 @@ export class Search {
   }
 
   plan(): Plan {
-    return this.planOf(prepare(this.resources, this.presolve().reduced));
+    return this.planOf(prepare(this.resources, this.presolve().reduced, ROUTES[FIRST_ROUTE].strategy));
   }
 
   checkpoint(): Checkpoint {
@@ -112,7 +113,7 @@ export class Search {
     const { strategy, detour } = ROUTES[name];
     const inner = detour && presolve(detour.formulate(presolved.reduced), () => this.resources.clock.poll());
     const { reduced } = inner ?? presolved;
-    const prepared = prepare(this.resources, reduced);
+    const prepared = prepare(this.resources, reduced, strategy);
     if (name === FIRST_ROUTE && !this.saved) this.hooks.onPlan?.(this.planOf(prepared));
     const offer = (claim: Claim, vectors: Vectors): boolean =>
       this.judge.accepts(claim, presolved.restore(claim, vectors));

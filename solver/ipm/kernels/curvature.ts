@@ -19,14 +19,14 @@ export function secondOrderTerms(model: Model, direction: Direction, out: Floats
   }
 }
 
-/** Sets the direction's bend, and shortens its reach to where a quadratic row's slack truly runs out. */
+/** Sets the direction's bend, and shortens its reach to where that takes the share `limit` of a quadratic row's slack. */
 export function bendSlacks(
   model: Model,
   sides: Sides,
   point: Point,
   direction: Direction,
   secondOrder: Floats,
-  theta: f64,
+  limit: f64,
   reach: Floats,
 ): void {
   for (let k = sides.count - 1; k >= 0 && sides.owner[k] >= model.variables; k--) {
@@ -35,8 +35,8 @@ export function bendSlacks(
     if (bend === 0) continue;
     const slack = point.slack[k];
     const slope = direction.slack[k];
-    const root = sqrt(slope * slope + (4 * bend * slack) / theta);
-    const length = slope > 0 ? (theta * (slope + root)) / (2 * bend) : (2 * slack) / (root - slope);
+    const root = sqrt(slope * slope + (4 * bend * slack) / limit);
+    const length = slope > 0 ? (limit * (slope + root)) / (2 * bend) : (2 * slack) / (root - slope);
     if (length < reach[Reach.Primal]) {
       reach[Reach.Primal] = length;
       reach[Reach.PrimalSide] = k;

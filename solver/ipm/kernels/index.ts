@@ -11,7 +11,6 @@ export {
   equilibratePass,
   meanBound,
   meanLogarithm,
-  meanSweep,
   takeLogarithms,
   unscale,
 } from "./scaling";
@@ -21,7 +20,6 @@ export {
   aimAtCentre,
   aimAtOutliers,
   aimAtZero,
-  costOfUnequalSteps,
   meanProduct,
   shareResiduals,
 } from "./step";

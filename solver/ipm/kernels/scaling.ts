@@ -30,39 +30,40 @@ function present(magnitude: f64): bool {
   return magnitude > 0.5 * ABSENT;
 }
 
-export function takeLogarithms(model: Model, scaling: Scaling): void {
-  const coefficient = model.coefficient;
-  const magnitude = scaling.magnitude;
-  for (let p = 0, end = model.start[model.size]; p < end; p++) magnitude[p] = logarithm(coefficient[p]);
-}
-
-/** One Gauss-Seidel sweep of the least-squares scaling of A (Curtis and Reid, 1972), which forgets the user's units. */
-export function balanceSweep(model: Model, scaling: Scaling): void {
+/**
+ * One sweep of Sinkhorn and Knopp (1967) towards a mean magnitude of 1 in each row and each column of A. Its limit does
+ * not depend on the user's units, and unlike a geometric mean it is not led astray by a few tiny entries.
+ */
+export function balanceSweep(model: Model, scaling: Scaling, factor: Floats): void {
   const n = model.variables;
   const index = model.index;
-  const magnitude = scaling.magnitude;
-  const exponent = scaling.exponent;
+  const coefficient = model.coefficient;
   const total = scaling.total;
   const count = scaling.count;
   for (let e = n; e < model.size; e++) total[e] = count[e] = 0;
   for (let j = 0; j < n; j++) {
     for (let p = model.split[j], end = model.start[j + 1]; p < end; p++) {
-      if (!present(magnitude[p])) continue;
-      total[index[p]] += magnitude[p] + exponent[j];
-      count[index[p]] += 1;
+      total[index[p]] += abs(coefficient[p]) * factor[j];
+      count[index[p]] += f64(coefficient[p] !== 0);
     }
   }
-  for (let e = n; e < model.size; e++) if (count[e] > 0) exponent[e] = -total[e] / count[e];
+  for (let e = n; e < model.size; e++) if (total[e] > 0) factor[e] = count[e] / total[e];
   for (let j = 0; j < n; j++) {
     let sum = 0.0;
     let entries = 0;
     for (let p = model.split[j], end = model.start[j + 1]; p < end; p++) {
-      if (!present(magnitude[p])) continue;
-      sum += magnitude[p] + exponent[index[p]];
-      entries++;
+      sum += abs(coefficient[p]) * factor[index[p]];
+      entries += i32(coefficient[p] !== 0);
     }
-    if (entries > 0) exponent[j] = -sum / entries;
+    if (sum > 0) factor[j] = entries / sum;
   }
+}
+
+export function takeLogarithms(model: Model, scaling: Scaling, factor: Floats): void {
+  const coefficient = model.coefficient;
+  const magnitude = scaling.magnitude;
+  for (let p = 0, end = model.start[model.size]; p < end; p++) magnitude[p] = logarithm(coefficient[p]);
+  for (let e = 0; e < model.size; e++) scaling.exponent[e] = logarithm(factor[e]);
 }
 
 /** The mean logarithm of the nonzero values[j] × (variable j's factor)^degree, or NaN if there are none. */
@@ -165,31 +166,4 @@ export function unscale(model: Model, value: Floats, dual: Floats, objective: f6
     value[e] *= model.unit[e];
     dual[e] /= model.unit[e] * objective;
   }
-}
-
-/** One sweep of Sinkhorn and Knopp (1967) towards a mean magnitude of 1 in each row and each column of A. */
-export function meanSweep(model: Model, scaling: Scaling, factor: Floats): void {
-  const n = model.variables;
-  const index = model.index;
-  const coefficient = model.coefficient;
-  const total = scaling.total;
-  const count = scaling.count;
-  for (let e = n; e < model.size; e++) total[e] = count[e] = 0;
-  for (let j = 0; j < n; j++) {
-    for (let p = model.split[j], end = model.start[j + 1]; p < end; p++) {
-      total[index[p]] += abs(coefficient[p]) * factor[j];
-      count[index[p]] += f64(coefficient[p] !== 0);
-    }
-  }
-  for (let e = n; e < model.size; e++) if (total[e] > 0) factor[e] = count[e] / total[e];
-  for (let j = 0; j < n; j++) {
-    let sum = 0.0;
-    let entries = 0;
-    for (let p = model.split[j], end = model.start[j + 1]; p < end; p++) {
-      sum += abs(coefficient[p]) * factor[index[p]];
-      entries += i32(coefficient[p] !== 0);
-    }
-    if (sum > 0) factor[j] = entries / sum;
-  }
-  for (let e = 0; e < model.size; e++) scaling.exponent[e] = logarithm(factor[e]);
 }

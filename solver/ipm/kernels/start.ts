@@ -6,12 +6,14 @@ import { gatherDuals } from "./step";
 
 /** A slack this many times the size of the point belongs to a bound that should not shape the start. */
 const FAR: f64 = 1e2;
+/** Scaling has brought values and duals near 1. */
+const LEAST_SHIFT: f64 = 0.1;
 
 /** Sets up: stay near the bounded value closest to zero, and meet the equalities. */
-export function aimNearZero(model: Model, matrix: NewtonMatrix, weight: f64, rightSide: Floats): void {
+export function aimNearZero(model: Model, matrix: NewtonMatrix, rightSide: Floats): void {
   for (let e = 0; e < model.size; e++) {
     const free = !finite(model.lower[e]) && !finite(model.upper[e]);
-    const own = isEquality(model, e) ? 0 : free ? 1e-4 * weight : weight;
+    const own = isEquality(model, e) ? 0 : free ? 1e-4 : 1.0;
     const nearest = larger(model.lower[e], smaller(model.upper[e], 0));
     matrix.diagonal[e] = own;
     rightSide[e] = e < model.variables ? own * nearest : nearest;
@@ -31,8 +33,6 @@ export function centreStart(
   residuals: Residuals,
   size: f64,
   margin: f64,
-  pf: f64,
-  df: f64,
 ): void {
   const slack = point.slack;
   const multiplier = point.multiplier;
@@ -47,8 +47,8 @@ export function centreStart(
     primalShift = larger(primalShift, -1.5 * slack[k]);
     dualShift = larger(dualShift, -1.5 * multiplier[k]);
   }
-  primalShift = larger(primalShift, pf);
-  dualShift = larger(dualShift, df);
+  primalShift = larger(primalShift, LEAST_SHIFT);
+  dualShift = larger(dualShift, LEAST_SHIFT);
   const far = FAR * (size + primalShift);
   let products = 0.0;
   let slacks = 0.0;

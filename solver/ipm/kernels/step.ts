@@ -74,35 +74,6 @@ export function advance(model: Model, sides: Sides, point: Point, direction: Dir
   gatherDuals(sides, point);
 }
 
-/** The squared norm of the stationarity error after unequal steps, over that after the shorter of the two alone. */
-export function costOfUnequalSteps(
-  model: Model,
-  residuals: Residuals,
-  direction: Direction,
-  primal: f64,
-  dual: f64,
-  product: Floats,
-): f64 {
-  const change = direction.solution;
-  const index = model.index;
-  const coefficient = model.coefficient;
-  const rest = 1 - (primal < dual ? primal : dual);
-  let unequal = 0.0;
-  let equal = 0.0;
-  memory.fill(changetype<usize>(product), 0, (model.variables as usize) << 3);
-  for (let j = 0, n = model.variables; j < n; j++) {
-    let sum = product[j] + model.diagonal[j] * change[j];
-    for (let p = model.start[j], split = model.split[j]; p < split; p++) {
-      sum += coefficient[p] * change[index[p]];
-      product[index[p]] += coefficient[p] * change[j];
-    }
-    const error = (1 - dual) * residuals.entry[j] + (primal - dual) * sum;
-    unequal += error * error;
-    equal += rest * residuals.entry[j] * rest * residuals.entry[j];
-  }
-  return unequal / equal;
-}
-
 /** Sets `out` to these shares of the primal and the dual residuals. */
 export function shareResiduals(
   model: Model,
