@@ -68,6 +68,11 @@ describe("a certificate of infeasibility", () => {
     expect(checkInfeasibility(problem, vectors([0, 0], [-1], [1, 1])).holds).toBe(false);
   });
 
+  it("may not owe its worth to noise", () => {
+    const problem = lp("min x + y", ["a: x - y = 0", "b: x - y = 0", "far: x >= 1e9"]);
+    expect(checkInfeasibility(problem, vectors([0, 0], [1, -1, 1e-15], [0, 0])).holds).toBe(false);
+  });
+
   it("counts the curvature of a quadratic row", () => {
     const beyond = (bound: number) => lp("min x", ["ball: [ x ^2 ] <= 1"], [`x >= ${bound}`]);
     expect(checkInfeasibility(beyond(2), vectors([2], [-1], [4])).holds).toBe(true);
@@ -89,6 +94,11 @@ describe("a ray", () => {
     ["a quadratic row with a tiny coefficient", lp("min - x", ["slow: [ 1e-9 x ^2 ] <= 1"])],
   ])("is stopped by %s", (_, problem) => {
     expect(checkRay(problem, floats(1)).holds).toBe(false);
+  });
+
+  it("may not owe its improvement to noise", () => {
+    const problem = lp("min 1e8 t + 0 x + 0 y", ["r: t + x - y >= 0", "s: x - y <= 0"], ["t free"]);
+    expect(checkRay(problem, floats(-5e-15, 1, 1)).holds).toBe(false);
   });
 
   it("passes once an iterate's noise is tidied away", () => {
