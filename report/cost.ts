@@ -13,7 +13,7 @@ export interface Usage {
 }
 
 /** A job that is validated and solved at the first attempt. */
-const USUAL_REQUESTS = { invocations: 2, writes: 7, reads: 7, queueRequests: 9 };
+const USUAL_REQUESTS = { invocations: 2, writes: 7, reads: 7, queueRequests: 5 };
 
 /** US dollars for compute and requests. Storage and logs are left out. Counts not given are those of a usual job. */
 export function estimateCost(usage: Pick<Usage, "gigabyteSeconds"> & Partial<Usage>): number {

@@ -32,6 +32,11 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError("A port is a whole number from 0 to 65535.");
 }
 
+function parseSeconds(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Give a number of seconds above 0.");
+}
+
 export function addLocal(program: Command): void {
   const command = program
     .command("local")
@@ -43,6 +48,7 @@ export function addLocal(program: Command): void {
     .option("--data <dir>", "keep the bucket here, so that it survives a restart")
     .option("--schedule <cron>", "when to start batch runs, as five or six cron fields")
     .option("--time-zone <name>", "of the schedule, such as Europe/Paris (default: UTC)")
+    .option("--slice-seconds <s>", "save a solve after this long, and continue it in a new invocation", parseSeconds)
     .action(lazily("local"));
   addExamples(addSettings(command), "local", 'local --port 9000 --data bucket --schedule "0 2 * * *"');
 }

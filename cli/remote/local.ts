@@ -13,6 +13,7 @@ interface LocalFlags extends SettingFlags {
   readonly data?: string;
   readonly schedule?: string;
   readonly timeZone?: string;
+  readonly sliceSeconds?: number;
 }
 
 const LEVEL_COLOURS: Record<LocalEvent["level"], Colour | undefined> = {
@@ -22,10 +23,18 @@ const LEVEL_COLOURS: Record<LocalEvent["level"], Colour | undefined> = {
 };
 
 export async function local(flags: LocalFlags): Promise<void> {
-  const { port, data, schedule, timeZone } = flags;
+  const { port, data, schedule, timeZone, sliceSeconds } = flags;
   if (timeZone !== undefined && schedule === undefined) throw new CommandError("--time-zone needs --schedule.");
   if (data !== undefined) makeFolder(data);
-  const options = { port, dataDir: data, schedule, timeZone, settings: settingsOf(flags), onEvent: printEvent };
+  const options = {
+    port,
+    dataDir: data,
+    schedule,
+    timeZone,
+    sliceSeconds,
+    settings: settingsOf(flags),
+    onEvent: printEvent,
+  };
   await interruptible(async (signal) => {
     const pipeline = await startLocalPipeline(options).catch((error: NodeJS.ErrnoException) => {
       const taken = error.code === "EADDRINUSE";

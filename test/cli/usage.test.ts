@@ -27,6 +27,7 @@ test.each([
   [["solve", qo1, "--out", "taken"], "Cannot make the folder"],
   [["solve", "."], "holds no file"],
   [["local", "--port", "http"], "A port is"],
+  [["local", "--port", "0", "--slice-seconds", "0"], "above 0"],
   [["status"], "--bucket"],
   [["cancel"], "--all"],
   [["submit", qo1, "--scheduled", "--wait"], "cannot be used with"],
