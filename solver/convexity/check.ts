@@ -21,7 +21,7 @@ export interface DoubtfulForm {
 
 export interface ConvexityReport {
   readonly warnings: string[];
-  /** The worst first. Unless this is empty, an optimal point has to pass `probeCurvature`. */
+  /** The worst first. Unless this is empty, the outcome has to pass `settleCurvature`. */
   readonly doubtful: readonly DoubtfulForm[];
 }
 
