@@ -17,13 +17,17 @@ export function memberCount({ y, z }: Vectors): number {
   return nonzeros(y).length + nonzeros(z).length;
 }
 
-/** The certificate that keeps the fewest of the weights y and still passes the proof, if any does. */
-export function leanCertificate(problem: Problem, x: Float64Array, y: Float64Array): Vectors | undefined {
+/** The weights on rows that are more than `level` times the heaviest, each against its row's size. */
+export function aboveNoise(problem: Problem, y: Float64Array, level: number): Float64Array {
   const shares = rowSizes(problem).map((size, row) => (size || 1) * Math.abs(y[row]));
   const heaviest = largestMagnitude(shares);
+  return y.map((weight, row) => (shares[row] > level * heaviest ? weight : 0));
+}
+
+/** The certificate that keeps the fewest of the weights y and still passes the proof, if any does. */
+export function leanCertificate(problem: Problem, x: Float64Array, y: Float64Array): Vectors | undefined {
   for (const level of NOISE_LEVELS) {
-    const kept = y.map((weight, row) => (shares[row] > level * heaviest ? weight : 0));
-    const candidate = withoutIdleBounds(problem, tidyCertificate(problem, x, kept));
+    const candidate = withoutIdleBounds(problem, tidyCertificate(problem, x, aboveNoise(problem, y, level)));
     if (checkInfeasibility(problem, candidate).holds) return candidate;
   }
   return undefined;
