@@ -14,7 +14,7 @@ import { zeroVectors } from "./model/vectors.js";
 import { findCrossedBounds } from "./proof/crossed-bounds.js";
 import { decodeCheckpoint, encodeCheckpoint } from "./search/checkpoint.js";
 import { explainedFindings } from "./search/explained.js";
-import { answerFindings, crossedFindings, type Findings, unknownFindings } from "./search/findings.js";
+import { answerFindings, crossedFindings, type Findings, residueWarning, unknownFindings } from "./search/findings.js";
 import { Search } from "./search/search.js";
 
 export interface CoreOptions extends SolveHooks {
@@ -103,6 +103,7 @@ function find(
       resources.clock.poll();
     }
     if (!answer) return unfinished(problem, search, stop ?? "stalled");
+    if (answer.claim === "optimal" && answer.proof.residue > settings.tolerance) warnings.push(residueWarning(answer));
     return explainedFindings(problem, answer, solveAux);
   } catch (error) {
     if (error instanceof Interruption) return unfinished(problem, search, error.reason);

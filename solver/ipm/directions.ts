@@ -1,5 +1,4 @@
 import type { Workspace } from "../linalg/workspace.js";
-import { COUNT, DEBUG, T } from "../tune.js";
 import type { Iterate } from "./iterate.js";
 import { Measure } from "./kernels/slots.js";
 import type { Residuals } from "./kernels.generated.js";
@@ -8,7 +7,7 @@ import { Shifts } from "./shifts.js";
 import type { Step } from "./step.js";
 
 /** The share of a residual, or of the gap, that a solve's error may add. */
-const SHARE = T("eta", 0.03);
+const SHARE = 0.03;
 const ROUNDING = 1e-15;
 // These are multiples of the error that is allowed.
 /** Above this, every solve is refined; below it, only the one that is followed. */
@@ -50,7 +49,6 @@ export class Directions {
       if (this.wrongPivots === 0 && state.error < ROUGH) break;
       if (this.refine(step) < UNUSABLE || attempt === REFACTORINGS) break;
       if (!shifts.mend(system.errors, this.allowed, this.wrongPivots)) break;
-      COUNT.refactors++;
     }
     this.refineAll = state.error >= ROUGH;
     this.recover(step, residuals);
@@ -70,10 +68,6 @@ export class Directions {
       left = this.refine(step);
       if (state.error > 1) this.recover(step, residuals);
     }
-    if (DEBUG)
-      console.log(
-        `      shifts ${shifts.state.variables.toExponential(0)} ${shifts.state.rows.toExponential(0)} allowed ${this.allowed.variables.toExponential(0)} ${this.allowed.rows.toExponential(0)} errors ${Array.from(system.errors, (e) => e.toExponential(0)).join(" ")} left ${left.toExponential(0)} wrong ${this.wrongPivots} step ${step.primal.toFixed(3)} ${step.dual.toFixed(3)}`,
-      );
     if (!(left < UNUSABLE ** 2)) return !shifts.mend(system.errors, this.allowed, this.wrongPivots);
     shifts.adapt(system.errors, this.allowed, this.wrongPivots);
     return true;

@@ -16,8 +16,8 @@ import type { Step } from "./step.js";
 
 /** A step shorter than this may have been stopped by curvature that the Newton matrix did not show. */
 const BOUNCING = 0.3;
-/** The share of the residuals' effect that counts as gap when multipliers are lifted. */
-const LIFT = 0.3;
+/** Curved sides are then lifted to this share of the mean product, or of the residuals' effect if that is larger. */
+const LIFT = 0.1;
 
 /** The current point of the scaled problem, with its residuals. */
 export class Iterate {
@@ -63,8 +63,8 @@ export class Iterate {
     const { kernels, model, sides, point } = this;
     kernels.advance(model, sides, point, direction, primal, dual);
     if (!this.curved || primal > BOUNCING) return;
-    const level = Math.max(this.mu, (LIFT * this.measures[Measure.ResidualEffect]) / sides.count);
-    kernels.liftMultipliers(model, sides, point, direction, 0.1 * level);
+    const level = Math.max(this.mu, this.measures[Measure.ResidualEffect] / sides.count);
+    kernels.liftMultipliers(model, sides, point, direction, LIFT * level);
   }
 
   /** Takes scaled values and duals, which it overwrites, to vectors in the problem's units. */

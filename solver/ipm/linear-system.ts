@@ -1,7 +1,6 @@
 import type { Ldl } from "../linalg/ldl.js";
 import type { Workspace } from "../linalg/workspace.js";
 import type { Clock } from "../model/clock.js";
-import { COUNT } from "../tune.js";
 import type { Iterate } from "./iterate.js";
 import { SolveError } from "./kernels/slots.js";
 import { type NewtonMatrix, placeNewtonMatrix } from "./kernels.generated.js";
@@ -55,7 +54,6 @@ export class LinearSystem {
     const phase = this.clock.enter("factorisation");
     const wrongPivots = this.ldl.factor(this.matrix.offDiagonal, this.matrix.shifted);
     this.clock.enter(phase);
-    COUNT.factors++;
     return wrongPivots;
   }
 
@@ -65,7 +63,6 @@ export class LinearSystem {
     const phase = this.clock.enter("solves");
     this.ldl.solve(solution);
     this.clock.enter(phase);
-    COUNT.solves++;
   }
 
   /** The solution's error, as a multiple of what is allowed. */

@@ -1,11 +1,11 @@
 import type { Analysis } from "../linalg/analysis.js";
 import { Ldl } from "../linalg/ldl.js";
 import type { Vectors } from "../model/vectors.js";
-import { T } from "../tune.js";
 import { type Accepts, Candidates } from "./candidates.js";
 import { Iterate } from "./iterate.js";
 import { LinearSystem } from "./linear-system.js";
 import { Newton } from "./newton.js";
+import { Polish } from "./polish.js";
 import type { Prepared, Resources } from "./prepare.js";
 import { scaleModel } from "./scaling.js";
 import { chooseStart } from "./start.js";
@@ -21,6 +21,9 @@ export interface Referee {
   beforeStep(): void;
   shouldPause(): boolean;
 }
+
+/** An iteration of fewer flops than this costs less than a millisecond. */
+const CHEAP_FLOPS = 1e6;
 
 export type Ending = "accepted" | "paused" | Suspicion;
 
@@ -53,7 +56,11 @@ export class InteriorPoint {
     this.termination = new Termination(iterate, goal, strategy.patience);
     // With quadratic rows the iterates seldom sharpen into a certificate, so waiting for one does not pay.
     const refusals = strategy.patience / (iterate.curved ? 6 : 2);
-    this.candidates = new Candidates(workspace, iterate, this.system, this.termination, clock, refusals);
+    const polish = new Polish(workspace, iterate, this.system);
+    this.candidates = new Candidates(workspace, iterate, polish, this.termination, clock, {
+      refusals,
+      secondFinishes: analysis.flops < CHEAP_FLOPS ? 1 : 0,
+    });
   }
 
   run(referee: Referee): Ending {
@@ -113,5 +120,5 @@ export class InteriorPoint {
 /** A centrality corrector costs a solve and some passes over the vectors, and saves a share of a factorisation. */
 function correctorsWorthTrying({ flops, nonzeros, size }: Analysis): number {
   const solvesPerFactorisation = flops / (16 * (nonzeros + 5 * size));
-  return T("correctors", solvesPerFactorisation > 12 ? 4 : solvesPerFactorisation > 2 ? 2 : 1);
+  return solvesPerFactorisation > 12 ? 4 : solvesPerFactorisation > 2 ? 2 : 1;
 }

@@ -1,5 +1,4 @@
 import type { Workspace } from "../linalg/workspace.js";
-import { T } from "../tune.js";
 import { Directions } from "./directions.js";
 import type { Iterate } from "./iterate.js";
 import { Measure } from "./kernels/slots.js";
@@ -13,9 +12,9 @@ const LEAST_CENTRING = 1e-8;
 /** After an affine step shorter than this, the second-order terms of a whole one are no guide. */
 const SHORT = 0.05;
 /** A step longer than this is not worth a centrality corrector. */
-const LONG = T("skip", 0.9);
+const LONG = 0.9;
 /** A corrector that lengthens the steps by less than this factor is the last. */
-const WORTHWHILE = T("accept", 1.01);
+const WORTHWHILE = 1.01;
 
 /** Newton directions towards the central path: Mehrotra's predictor and corrector (1992), then Gondzio's (1996). */
 export class Newton {
@@ -75,8 +74,7 @@ export class Newton {
     const { sides, measures, mu } = this.iterate;
     if (sides.count === 0) return 0;
     const centring = Math.max(LEAST_CENTRING, (affine.meanProduct() / mu) ** 3);
-    const least =
-      Math.max(leastGap, this.strategy.pacing * T("steady", 1) * measures[Measure.ResidualEffect]) / sides.count;
+    const least = Math.max(leastGap, this.strategy.pacing * measures[Measure.ResidualEffect]) / sides.count;
     return Math.min(mu, Math.max(centring * mu, least));
   }
 

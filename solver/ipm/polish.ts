@@ -1,15 +1,24 @@
 import type { Workspace } from "../linalg/workspace.js";
 import type { Vectors } from "../model/vectors.js";
-import { DEBUG, T } from "../tune.js";
 import type { Iterate } from "./iterate.js";
 import { Measure } from "./kernels/slots.js";
 import { type Point, placePoint, placeResiduals, type Residuals } from "./kernels.generated.js";
 import type { LinearSystem } from "./linear-system.js";
 
-const SHIFT = T("polishShift", 1e-9);
-const NEWTON_STEPS = T("polishSteps", 8);
+const SHIFT = 1e-9;
+const NEWTON_STEPS = 8;
 /** Relative to the size of the point: an error this small is rounding. */
-const NOISE = T("noise", 1e-13);
+const NOISE = 1e-13;
+
+// Errors of the active set's equations, as multiples of the noise.
+const EXACT = 3e-3;
+const SOLVED = 1e3;
+
+export interface Effort {
+  readonly guesses: number;
+  /** The most entries that the first guess may have wrong. Later guesses must each have fewer. */
+  readonly revisable: number;
+}
 
 /**
  * Finishes on the active set: holds the bounds that look active, and solves the equations that are left by proximal
@@ -35,20 +44,19 @@ export class Polish {
     this.solution = byEntry();
   }
 
-  /** Revises its guess up to `guesses` times. Gives nothing if none leads to a point within the bounds. */
-  run(guesses: number): Vectors | undefined {
+  /** Gives nothing if no guess leads to a point within the bounds. */
+  run({ guesses, revisable }: Effort): Vectors | undefined {
     const { kernels, model, sides, measures } = this.iterate;
     const { held, point } = this;
     const primalNoise = NOISE * measures[Measure.PrimalSize];
     const dualNoise = NOISE * measures[Measure.DualSize];
     kernels.guessActive(model, sides, this.iterate.point, this.system.matrix, held);
-    for (let guess = 0, before = Infinity; guess < guesses; guess++) {
+    for (let guess = 0, before = revisable; guess < guesses; guess++) {
       point.value.set(this.iterate.point.value);
       point.dual.set(this.iterate.point.dual);
       const error = this.solveActive(primalNoise, dualNoise);
       const changes = kernels.reviseActive(model, held, point, primalNoise, dualNoise);
-      if (DEBUG) console.log(`      polish error ${error.toExponential(1)} changes ${changes}`);
-      if (changes === 0 && error < T("polishOk", 1e3)) {
+      if (changes === 0 && error < SOLVED) {
         kernels.snapToBounds(model, held, point, 1e-2 * primalNoise);
         return this.iterate.unscale(point);
       }
@@ -72,8 +80,7 @@ export class Polish {
         kernels.largestMagnitude(rightSide, 0, model.variables) / (dualNoise + Number.MIN_VALUE),
         kernels.largestMagnitude(rightSide, model.variables, model.size) / (primalNoise + Number.MIN_VALUE),
       );
-      if (DEBUG) console.log(`        step ${step} error ${error.toExponential(1)}`);
-      if (error < T("polishDone", 3e-3) || (step > 1 && !(error < 0.3 * before)) || step === NEWTON_STEPS) return error;
+      if (error < EXACT || (step > 1 && !(error < 0.3 * before)) || step === NEWTON_STEPS) return error;
       before = error;
       system.solve(rightSide, solution);
       kernels.takeActiveStep(model, held, point, solution);

@@ -8,6 +8,7 @@ import type { Strategy } from "./strategy.js";
 const BLOCKING_SHARE = 0.02;
 // Shares of the way to the nearest bound.
 const SHYEST = 0.9;
+/** With quadratic rows, until the steps are nearly whole. */
 const BOLDEST_WHEN_CURVED = 0.99;
 
 /** A direction, and how far its primal and dual parts are to be followed. */
@@ -38,7 +39,7 @@ export class Step {
     this.rightSide = workspace.floats(model.size);
     this.reach = workspace.floats(Reach.Count);
     this.separate = separateSteps && !curved;
-    this.boldest = curved ? Math.min(boldest, BOLDEST_WHEN_CURVED) : boldest;
+    this.boldest = boldest;
   }
 
   get length(): number {
@@ -61,8 +62,9 @@ export class Step {
     const { slack, multiplier } = this.iterate.point;
     const { direction, reach } = this;
     const kept = BLOCKING_SHARE * this.meanProduct();
+    const boldest = Math.min(this.boldest, this.iterate.curved && this.length < SHYEST ? BOLDEST_WHEN_CURVED : 1);
     const share = (product: number): number =>
-      Math.min(this.boldest, product > 0 ? Math.max(SHYEST, 1 - kept / product) : SHYEST);
+      Math.min(boldest, product > 0 ? Math.max(SHYEST, 1 - kept / product) : SHYEST);
     const p = reach[Reach.PrimalSide];
     const d = reach[Reach.DualSide];
     this.go(

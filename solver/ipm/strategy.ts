@@ -1,5 +1,3 @@
-import { T } from "../tune.js";
-
 /** The choices that one run of the method makes. A problem that defeats one set seldom defeats another. */
 export interface Strategy {
   /** Sweeps that forget the user's units before equilibration. With none, those units are taken as a guide. */
@@ -24,7 +22,7 @@ export interface Strategy {
 }
 
 export const FAST: Strategy = {
-  balanceSweeps: T("sweeps", 3),
+  balanceSweeps: 3,
   startMargin: 1,
   separateSteps: true,
   boldest: 0.99999,
@@ -39,8 +37,8 @@ export const CAREFUL: Strategy = {
   startMargin: 100,
   separateSteps: false,
   boldest: 0.9,
-  bendLimit: T("thetaC", 0.5),
-  pacing: T("keepC", 0.1),
+  bendLimit: 0.5,
+  pacing: 0.1,
   refinements: 24,
   patience: 30,
 };

@@ -1,5 +1,4 @@
 import type { Settings } from "../model/settings.js";
-import { DEBUG } from "../tune.js";
 import type { Iterate } from "./iterate.js";
 import { Measure } from "./kernels/slots.js";
 
@@ -54,13 +53,8 @@ export class Termination {
   /** Takes the length of the step that led to the point. */
   judge(step: number): Verdict {
     this.measureProgress();
-    const { measures } = this.iterate;
     if (!Number.isFinite(this.distance)) return "stalled";
     this.trackProgress();
-    if (DEBUG)
-      console.log(
-        `  P ${measures[Measure.Primal].toExponential(1)} D ${measures[Measure.Dual].toExponential(1)} comp ${measures[Measure.Complementarity].toExponential(1)} eff ${measures[Measure.ResidualEffect].toExponential(1)} obj ${measures[Measure.Objective].toExponential(8)} |x| ${measures[Measure.PrimalSize].toExponential(0)} |z| ${measures[Measure.DualSize].toExponential(0)} sumy ${measures[Measure.SumOfDuals].toExponential(0)} dist ${this.distance.toExponential(1)} farkas ${(measures[Measure.FarkasError] / measures[Measure.FarkasWorth]).toExponential(0)} idle ${this.state.idle}`,
-      );
     if (this.state.idle > (this.distance < 1e2 ? this.patience / 3 : this.patience)) return "stalled";
     if (this.distance <= 1) return "optimal";
     if (this.looksInfeasible(step > 0 && step < JAMMED ? 1e-1 : 1e-5)) return "infeasible";
@@ -126,7 +120,7 @@ export class Termination {
       state.idle = 0;
     }
     // Duals that grow fast are on their way to a distant optimum or to a certificate.
-    if (measures[Measure.SumOfDuals] > 3 * state.size && this.distance > 1e4) {
+    if (measures[Measure.SumOfDuals] > 3 * state.size && this.distance > 1e4 && !this.iterate.curved) {
       state.size = measures[Measure.SumOfDuals];
       state.idle = 0;
     }

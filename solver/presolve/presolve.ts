@@ -1,7 +1,6 @@
 import type { ProblemData } from "../model/problem.js";
 import { type Claim, type Vectors, zeroVectors } from "../model/vectors.js";
 import { pullOfRows } from "../proof/products.js";
-import { T } from "../tune.js";
 import { compact, renumber } from "./compact.js";
 import { removeDuplicateRows } from "./duplicate-rows.js";
 import { removeEmptyColumns } from "./empty-columns.js";
@@ -15,12 +14,7 @@ import { Reduction, type Rule } from "./reduction.js";
 import { removeSingletonRows } from "./singleton-rows.js";
 
 /** Cheap rules that feed one another, and so repeat. */
-const REPEATED: Rule[] = [
-  removeFixedVariables,
-  removeEmptyRows,
-  removeSingletonRows,
-  ...(T("forcing", 1) ? [removeForcingRows] : []),
-];
+const REPEATED: Rule[] = [removeFixedVariables, removeEmptyRows, removeSingletonRows, removeForcingRows];
 const ONCE: Rule[] = [removeDuplicateRows, removeEmptyColumns];
 /** Each round is a pass over the problem, and a chain of rows could otherwise ask for a round each. */
 const ROUNDS = 12;

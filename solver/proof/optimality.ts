@@ -4,6 +4,7 @@ import type { Settings } from "../model/settings.js";
 import type { Residuals } from "../model/solution.js";
 import type { Vectors } from "../model/vectors.js";
 import { type Check, judge, type Proof, relative } from "./checks.js";
+import { exactObjectives } from "./exact-objectives.js";
 import { addQuadraticRows, linearRows, pullOfRows, rowSizes, type Sums, symmetricProduct } from "./products.js";
 import { Sum } from "./sum.js";
 
@@ -15,6 +16,8 @@ const UNCANCELLED = 10;
 const ROUNDING = 1e-15;
 /** An equation whose terms are all far below a typical cost is held to this share of one. */
 const SMALL_COST = 1e-3;
+
+export const ABSOLUTE_CHECK = "largest absolute residual";
 
 export interface OptimalityProof extends Proof {
   readonly objective: number;
@@ -123,8 +126,11 @@ export function checkOptimality(problem: Problem, vectors: Vectors, settings: Se
     curved.add(0.5 * qx.value[j] * x[j]);
   }
   const variablePart = linear.value + curved.value;
-  const objective = variablePart + problem.constant;
-  const dualObjective = sign * bounds.worth.value - curved.value + curvedRows.value + problem.constant;
+  const exact = absoluteTolerance === undefined ? undefined : exactObjectives(problem, vectors);
+  const { objective, dualObjective } = exact ?? {
+    objective: variablePart + problem.constant,
+    dualObjective: sign * bounds.worth.value - curved.value + curvedRows.value + problem.constant,
+  };
   const objectiveSize = unit + Math.min(Math.abs(objective), Math.abs(variablePart));
   const stationarity = measureStationarity(problem, vectors, qx, unit, tolerance * objectiveSize);
   const residuals = {
@@ -154,8 +160,8 @@ export function checkOptimality(problem: Problem, vectors: Vectors, settings: Se
     },
   ];
   if (absoluteTolerance !== undefined) {
-    const value = Math.max(residuals.primal, residuals.dual, residuals.gap);
-    checks.push({ name: "largest absolute residual", value, limit: absoluteTolerance });
+    const value = Math.max(residuals.primal, residuals.dual, residuals.gap, Math.abs(exact?.difference ?? 0));
+    checks.push({ name: ABSOLUTE_CHECK, value, limit: absoluteTolerance });
   }
   const residue = Math.max(bounds.entrywiseViolation, stationarity.residue);
   return { ...judge(checks), objective, dualObjective, residuals, rows, residue };

@@ -29,6 +29,13 @@ export function crossedFindings(problem: Problem, { type, name, lower, upper }: 
   };
 }
 
+export function residueWarning({ proof }: CheckedPoint): string {
+  return (
+    `The answer meets the tolerance, but one row or variable is off by ${proof.residue.toExponential(1)} of its own ` +
+    "terms, and no route removed that. The problem may be within that much of being infeasible or unbounded."
+  );
+}
+
 function pointFindings(problem: Problem, { vectors, proof }: CheckedPoint): Partial<Solution> {
   const { objective, dualObjective, residuals } = proof;
   return { objective, dualObjective, residuals, ...named(problem, vectors, proof.rows.value) };

@@ -3,9 +3,9 @@ import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import { type Claim, negated, type Vectors, zeroVectors } from "../model/vectors.js";
 import { checkInfeasibility, checkRay } from "../proof/certificates.js";
-import { checkOptimality, type OptimalityProof } from "../proof/optimality.js";
+import { ABSOLUTE_CHECK, checkOptimality, type OptimalityProof } from "../proof/optimality.js";
 import { tidyCertificate, tidyRay } from "../proof/tidy.js";
-import { COUNT, DEBUG } from "../tune.js";
+import { closeGap } from "./close-gap.js";
 
 /** A point is taken at once only if its residue is this share of the tolerance, or down to rounding. */
 const CLEAN = 1e-2;
@@ -36,7 +36,6 @@ export class Judge {
   /** Takes vectors of the stated size, with the signs of a minimisation. */
   accepts(claim: Claim, vectors: Vectors): boolean {
     const phase = this.clock.enter("proof");
-    COUNT.proofs++;
     if (claim === "optimal") this.examinePoint(this.inOwnSense(vectors));
     else if (claim === "primal_infeasible") this.examineCertificate(vectors);
     else this.examineRay(vectors.x);
@@ -44,14 +43,27 @@ export class Judge {
     return this.answer !== undefined;
   }
 
+  /** Whether the nearest point meets the relative tolerance, so that no certificate is to be expected. */
+  get isNearlyOptimal(): boolean {
+    const checks = this.nearest?.proof.checks;
+    return checks?.every(({ name, value, limit }) => value <= limit || name === ABSOLUTE_CHECK) ?? false;
+  }
+
   /** Takes a point in the problem's own sense. */
   examinePoint(vectors: Vectors): void {
+    const { failures, residuals } = this.keepPoint(vectors);
+    const { absoluteTolerance = 0 } = this.settings;
+    if (failures.length === 1 && Math.max(residuals.primal, residuals.dual) < absoluteTolerance) {
+      this.keepPoint(closeGap(this.problem, vectors, (absoluteTolerance - residuals.dual) / 4));
+    }
+  }
+
+  private keepPoint(vectors: Vectors): OptimalityProof {
     const proof = checkOptimality(this.problem, vectors, this.settings);
-    if (DEBUG && !proof.holds) console.log("      refused:", proof.failures.join(" "));
-    if (DEBUG && proof.holds) console.log("      residue", proof.residue);
     if (proof.holds && proof.residue <= Math.max(CLEAN * this.settings.tolerance, ROUNDING)) {
       this.answer = { claim: "optimal", vectors, proof };
     } else if (rank(proof) < (this.nearest ? rank(this.nearest.proof) : Infinity)) this.nearest = { vectors, proof };
+    return proof;
   }
 
   /** Takes the nearest point as the answer after all, if it passed the proof with at most this residue. */
@@ -64,14 +76,12 @@ export class Judge {
     const curved = this.problem.rowQ.value.length > 0;
     const vectors = tidyCertificate(this.problem, curved ? x : new Float64Array(x.length), y);
     const proof = checkInfeasibility(this.problem, vectors);
-    if (DEBUG && !proof.holds) console.log("      refused:", proof.failures.join(" "));
     if (proof.holds) this.answer = { claim: "primal_infeasible", vectors };
   }
 
   private examineRay(direction: Float64Array): void {
     const x = tidyRay(this.problem, direction);
     const proof = checkRay(this.problem, x);
-    if (DEBUG && !proof.holds) console.log("      refused:", proof.failures.join(" "));
     if (proof.holds)
       this.answer = { claim: "dual_infeasible", vectors: { ...zeroVectors(x.length, this.problem.A.rows), x } };
   }

@@ -27,8 +27,9 @@ export const ROUTES: Readonly<Record<string, Route>> = {
 export const FIRST_ROUTE = "direct";
 
 /** What to try, in order, after the first route ended without an answer. */
-export function routesAfter(ending: Ending, withinTolerance = false): string[] {
-  if (withinTolerance) return ["careful", "ray"];
+export function routesAfter(ending: Ending, nearlyOptimal: boolean): string[] {
+  // What is left may be a faint slope that goes on for ever.
+  if (nearlyOptimal) return ["careful", "ray", "unbalanced"];
   if (ending === "infeasible") return ["elastic", "careful", "careful elastic", "ray", "distant", "unbalanced"];
   if (ending === "unbounded") return ["ray", "elastic", "distant", "careful", "unbalanced"];
   return ["careful", "elastic", "ray", "distant", "unbalanced", "careful elastic"];

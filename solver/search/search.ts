@@ -9,7 +9,6 @@ import type { Settings } from "../model/settings.js";
 import type { Iteration, StopReason } from "../model/solution.js";
 import { type Claim, negated, type Vectors } from "../model/vectors.js";
 import { type Presolved, presolve } from "../presolve/presolve.js";
-import { DEBUG, T } from "../tune.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { Judge } from "./judge.js";
 import { FIRST_ROUTE, ROUTES, type Route, routesAfter } from "./routes.js";
@@ -48,20 +47,16 @@ export class Search {
     if (presolved.conflict && this.judge.accepts("primal_infeasible", presolved.conflict)) return undefined;
     while (this.routes.length > 0) {
       const [name] = this.routes;
-      if (DEBUG) console.log("route", name);
       const ending = this.resources.workspace.scoped(() => this.follow(name, presolved));
       if (ending === "paused") return ending;
       this.judge.settle(this.settings.tolerance);
       if (this.judge.answer) return undefined;
       this.diverged ||= ending === "unbounded";
-      this.routes =
-        name === FIRST_ROUTE && T("routes", 1)
-          ? routesAfter(ending, this.judge.nearest?.proof.holds)
-          : this.routes.slice(1);
+      this.routes = name === FIRST_ROUTE ? routesAfter(ending, this.judge.isNearlyOptimal) : this.routes.slice(1);
     }
     this.judge.settle(Infinity);
     if (this.judge.answer) return undefined;
-    return this.diverged ? "diverged" : "stalled";
+    return this.diverged && !this.judge.isNearlyOptimal ? "diverged" : "stalled";
   }
 
   plan(): Plan {

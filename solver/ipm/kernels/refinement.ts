@@ -1,5 +1,6 @@
 import { Floats } from "../../linalg/kernels/arrays";
 import { Model, NewtonMatrix } from "./records";
+import { smaller } from "./scalar";
 import { SolveError } from "./slots";
 
 /** out = the unshifted Newton matrix times x. */
@@ -37,7 +38,7 @@ function splitError(
     const residual = rightSide[e] - product[e];
     const shift = (matrix.shifted[e] - matrix.diagonal[e]) * x[e];
     product[e] = residual;
-    if (!(abs(residual) <= total)) total = abs(residual) < Infinity ? abs(residual) : Infinity;
+    if (!(abs(residual) <= total)) total = smaller(Infinity, abs(residual));
     if (abs(shift) > ofShift) ofShift = abs(shift);
     if (abs(residual - shift) > ofRounding) ofRounding = abs(residual - shift);
   }
