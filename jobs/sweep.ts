@@ -21,19 +21,30 @@ import { enqueue, type Services } from "./services.js";
 import { FormatError, type Listed, listPages, readDocument, type Store } from "./store.js";
 
 const DAY_MS = 86_400_000;
+const LONGEST_WALK_MS = 60_000;
 const QUEUES = ["validate", "small", "large", "batch"] as const;
 
+/** A message takes many pages, since each one that is delivered twice doubles the rest of the walk. */
 export async function sweep(services: Services, { thorough, page }: SweepMessage): Promise<void> {
-  const { store, queues } = services;
   if (!page) return startSweep(services, thorough);
-  const { prefix, after, busy } = page;
-  const { objects, more } = await store.list(prefix, after);
-  const keys =
-    prefix === INCOMING
-      ? await unsolvedUploads(services, objects)
-      : await unfinishedFolders(services, objects, thorough);
-  await mapConcurrently(keys, (key) => skipUnreadable(services, revive(services, key, thorough, busy)));
-  if (more) await queues.send("batch", [{ type: "sweep", thorough, page: { ...page, after: objects.at(-1)?.key } }]);
+  const { prefix, busy } = page;
+  const until = Date.now() + LONGEST_WALK_MS;
+  let { after } = page;
+  try {
+    do {
+      const { objects, more } = await services.store.list(prefix, after);
+      const keys = await (prefix === INCOMING
+        ? unsolvedUploads(services, objects)
+        : unfinishedFolders(services, objects, thorough));
+      await mapConcurrently(keys, (key) => skipUnreadable(services, revive(services, key, thorough, busy)));
+      if (!more) return;
+      after = objects.at(-1)?.key;
+    } while (Date.now() < until);
+  } catch (error) {
+    // What is done stays done, and the next message meets the error again if it lasts.
+    if (after === page.after) throw error;
+  }
+  await services.queues.send("batch", [{ type: "sweep", thorough, page: { ...page, after } }]);
 }
 
 async function startSweep(services: Services, thorough: boolean): Promise<void> {

@@ -1,7 +1,6 @@
 // S3 and SQS in memory, at the level of the SDK's commands, for tests that run on a fake clock.
 import { createHash } from "node:crypto";
 import { byPart, MAX_RECEIVES, NOTIFICATIONS, PARTS, type Part, visibilitySeconds } from "../../../jobs/description.js";
-import { compareKeys } from "../../../jobs/keys.js";
 
 export interface CloudObject {
   body: Buffer;
@@ -116,8 +115,9 @@ export class Cloud {
   }
 
   private list(prefix: string, after: string) {
-    const keys = [...this.objects.keys()].filter((key) => key.startsWith(prefix) && compareKeys(key, after) > 0);
-    const page = keys.sort(compareKeys).slice(0, this.pageSize);
+    // The keys of these tests sort the same by code unit as by byte.
+    const keys = [...this.objects.keys()].filter((key) => key > after && key.startsWith(prefix));
+    const page = keys.sort().slice(0, this.pageSize);
     return {
       Contents: page.map((Key) => ({ Key, LastModified: this.objects.get(Key)?.LastModified })),
       IsTruncated: keys.length > page.length,

@@ -142,7 +142,8 @@ export class Simulation {
     if (Date.now() >= invocation.diesAt) throw new Error("Dead");
     const fault = this.faultAt(call, invocation);
     if (fault === "freeze") invocation.frozenUntil = Date.now() + FREEZE_MS;
-    await sleep(Math.max(this.latency(), invocation.frozenUntil - Date.now()));
+    const wait = Math.max(this.latency(), invocation.frozenUntil - Date.now());
+    await (wait > 0 && sleep(wait));
     if (fault === "kill before") invocation.diesAt = 0;
     if (Date.now() >= invocation.diesAt) throw new Error("Dead");
     if (fault === "denied") throw httpError(403, "AccessDenied");

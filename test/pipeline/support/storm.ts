@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { MAX_ATTEMPTS } from "../../../jobs/description.js";
 import { decodeMessages } from "../../../jobs/messages.js";
 import { NO_MODEL, problemWorth } from "./problems.js";
-import { FAULTS, faultsOfFolder, type Invocation, Simulation } from "./simulation.js";
+import { FAULTS, faultsOfFolder, Simulation } from "./simulation.js";
 
 const FAULT_RATE = 0.03;
 const POISONS = ["plan kills", "solve kills", "solve throws", "plan and solve kills", "plan and solve throws"];
@@ -27,7 +27,7 @@ export async function storm(seed: number, jobs: number, simulation = new Simulat
   let isCalm = false;
 
   // A job may rightly fail after MAX_ATTEMPTS faults. Fewer are dealt to each key, so any failure is the pipeline's.
-  const victims = new Map<string, Set<Invocation>>();
+  const victims = new Map<string, Set<object>>();
   simulation.faultAt = (_, invocation) => {
     if (isCalm || random() > FAULT_RATE) return undefined;
     const [message] = decodeMessages(invocation.body);
@@ -42,7 +42,7 @@ export async function storm(seed: number, jobs: number, simulation = new Simulat
     strikes(fault, 1);
     return fault;
   };
-  simulation.latency = () => 5 + 60 * random() ** 3;
+  simulation.latency = () => (random() < 0.2 ? 200 * random() : 0);
   simulation.concurrency = 8;
   cloud.pageSize = 25;
   cloud.refusesEntry = () => !isCalm && strikes("refused entry", 0.05);
@@ -59,6 +59,8 @@ export async function storm(seed: number, jobs: number, simulation = new Simulat
   let value = 0;
   function upload(key: string) {
     const poison = strikes("poison", 0.03) && POISONS[Math.floor(random() * POISONS.length)];
+    // This one costs two attempts before the large tier takes it, which leaves room for one fault.
+    if (poison === "plan kills") victims.set(key, new Set([{}, {}]));
     const isText = !poison && random() < 0.03;
     const metadata = poison
       ? { poison }
