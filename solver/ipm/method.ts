@@ -53,7 +53,7 @@ export class InteriorPoint {
     this.iterate = iterate;
     this.system = new LinearSystem(workspace, iterate, this.ldl, clock, strategy.refinements);
     this.newton = new Newton(workspace, iterate, this.system, strategy, correctorsWorthTrying(analysis));
-    this.termination = new Termination(iterate, goal, strategy.patience);
+    this.termination = new Termination(iterate, goal, strategy);
     // With quadratic rows the iterates seldom sharpen into a certificate, so waiting for one does not pay.
     const refusals = strategy.patience / (iterate.curved ? 6 : 2);
     const polish = new Polish(workspace, iterate, this.system);

@@ -19,6 +19,8 @@ export interface Strategy {
   readonly refinements: number;
   /** Iterations without progress before it gives up. */
   readonly patience: number;
+  /** Leaves some of the iteration limit to the routes that follow. */
+  readonly mostIterations: number;
 }
 
 export const FAST: Strategy = {
@@ -30,6 +32,7 @@ export const FAST: Strategy = {
   pacing: 0,
   refinements: 6,
   patience: 12,
+  mostIterations: 300,
 };
 
 export const CAREFUL: Strategy = {
@@ -41,6 +44,7 @@ export const CAREFUL: Strategy = {
   pacing: 0.1,
   refinements: 24,
   patience: 30,
+  mostIterations: 200,
 };
 
 /** For an optimum that lies far beyond the size of the data. */

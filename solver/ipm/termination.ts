@@ -1,6 +1,7 @@
 import type { Settings } from "../model/settings.js";
 import type { Iterate } from "./iterate.js";
 import { Measure } from "./kernels/slots.js";
+import type { Strategy } from "./strategy.js";
 
 /** What the answer must meet, in the units of the problem that the method was given. */
 export interface Goal extends Pick<Settings, "tolerance" | "absoluteTolerance"> {
@@ -39,13 +40,13 @@ export class Termination {
   /** The scaled gap below which there is nothing to gain until the residuals have caught up. */
   leastGap = 0;
   /** The least of each error so far, and the iterations since one of them last fell. */
-  readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, size: 0, idle: 0 };
+  readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, size: 0, idle: 0, points: 0 };
   private readonly farthestBound: number;
 
   constructor(
     private readonly iterate: Iterate,
     private readonly goal: Goal,
-    private readonly patience: number,
+    private readonly strategy: Strategy,
   ) {
     this.farthestBound = iterate.kernels.largestMagnitude(iterate.sides.bound, 0, iterate.sides.count);
   }
@@ -55,7 +56,9 @@ export class Termination {
     this.measureProgress();
     if (!Number.isFinite(this.distance)) return "stalled";
     this.trackProgress();
-    if (this.state.idle > (this.distance < 1e2 ? this.patience / 3 : this.patience)) return "stalled";
+    const { patience, mostIterations } = this.strategy;
+    if (this.state.idle > (this.distance < 1e2 ? patience / 3 : patience)) return "stalled";
+    if (++this.state.points > mostIterations) return "stalled";
     if (this.distance <= 1) return "optimal";
     if (this.looksInfeasible(step > 0 && step < JAMMED ? 1e-1 : 1e-5)) return "infeasible";
     return this.looksUnbounded(1e-7) ? "unbounded" : "unfinished";

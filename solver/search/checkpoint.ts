@@ -1,4 +1,5 @@
 import type { Iteration, Phase } from "../model/solution.js";
+import type { RouteName } from "./routes.js";
 
 /** Raise it when the method's saved state changes: a checkpoint of another version starts the solve afresh. */
 const VERSION = 1;
@@ -6,7 +7,7 @@ const VERSION = 1;
 /** Where a paused search stood. */
 export interface Checkpoint {
   /** The route that was running, and those still to try. */
-  readonly routes: string[];
+  readonly routes: RouteName[];
   readonly diverged: boolean;
   readonly iterations: number;
   readonly history: Iteration[];

@@ -13,24 +13,28 @@ export interface Route {
 
 const ELASTIC = { proves: "primal_infeasible", formulate: elasticProblem } as const;
 const RECESSION = { proves: "dual_infeasible", formulate: recessionProblem } as const;
+/** A detour always has an optimum, and reaches it soon if it is of any use. */
+const ON_A_DETOUR = { mostIterations: 80 };
 
-export const ROUTES: Readonly<Record<string, Route>> = {
+export const ROUTES = {
   direct: { strategy: FAST },
   careful: { strategy: CAREFUL },
   distant: { strategy: DISTANT },
   unbalanced: { strategy: UNBALANCED },
-  elastic: { strategy: FAST, detour: ELASTIC },
-  "careful elastic": { strategy: CAREFUL, detour: ELASTIC },
-  ray: { strategy: FAST, detour: RECESSION },
-};
+  elastic: { strategy: { ...FAST, ...ON_A_DETOUR }, detour: ELASTIC },
+  "careful elastic": { strategy: { ...CAREFUL, ...ON_A_DETOUR }, detour: ELASTIC },
+  ray: { strategy: { ...FAST, ...ON_A_DETOUR }, detour: RECESSION },
+} satisfies Record<string, Route>;
 
-export const FIRST_ROUTE = "direct";
+export type RouteName = keyof typeof ROUTES;
+
+export const FIRST_ROUTE: RouteName = "direct";
 
 /** What to try, in order, after the first route ended without an answer. */
-export function routesAfter(ending: Ending, nearlyOptimal: boolean): string[] {
+export function routesAfter(ending: Ending, nearlyOptimal: boolean): RouteName[] {
   // What is left may be a faint slope that goes on for ever.
   if (nearlyOptimal) return ["careful", "ray", "unbalanced"];
-  if (ending === "infeasible") return ["elastic", "careful", "careful elastic", "ray", "distant", "unbalanced"];
+  if (ending === "infeasible") return ["elastic", "ray", "careful", "careful elastic", "distant", "unbalanced"];
   if (ending === "unbounded") return ["ray", "elastic", "distant", "careful", "unbalanced"];
-  return ["careful", "elastic", "ray", "distant", "unbalanced", "careful elastic"];
+  return ["ray", "careful", "elastic", "distant", "unbalanced", "careful elastic"];
 }

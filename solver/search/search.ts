@@ -11,7 +11,7 @@ import { type Claim, negated, type Vectors } from "../model/vectors.js";
 import { type Presolved, presolve } from "../presolve/presolve.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { Judge } from "./judge.js";
-import { FIRST_ROUTE, ROUTES, type Route, routesAfter } from "./routes.js";
+import { FIRST_ROUTE, ROUTES, type Route, type RouteName, routesAfter } from "./routes.js";
 
 /** A certificate's errors must be far smaller than an optimum's, so a detour is solved this far. */
 const DETOUR_TOLERANCE = 1e-12;
@@ -104,8 +104,8 @@ export class Search {
     };
   }
 
-  private follow(name: string, presolved: Presolved): Ending {
-    const { strategy, detour } = ROUTES[name];
+  private follow(name: RouteName, presolved: Presolved): Ending {
+    const { strategy, detour }: Route = ROUTES[name];
     const inner = detour && presolve(detour.formulate(presolved.reduced), () => this.resources.clock.poll());
     const { reduced } = inner ?? presolved;
     const prepared = prepare(this.resources, reduced, strategy);
