@@ -64,7 +64,7 @@ export class Iterate {
     kernels.advance(model, sides, point, direction, primal, dual);
     if (!this.curved || primal > BOUNCING) return;
     const level = Math.max(this.mu, this.measures[Measure.ResidualEffect] / sides.count);
-    kernels.liftMultipliers(model, sides, point, direction, LIFT * level);
+    kernels.liftMultipliers(model, sides, point, direction, LIFT * level, dual);
   }
 
   /** Takes scaled values and duals, which it overwrites, to vectors in the problem's units. */

@@ -37,8 +37,8 @@ export class Termination {
   readonly progress: Progress = { objective: 0, dualObjective: 0, primal: 0, dual: 0, gap: 0 };
   /** The worst error as a multiple of what the goal allows. */
   distance = Infinity;
-  /** The scaled gap below which there is nothing to gain until the residuals have caught up. */
-  leastGap = 0;
+  /** A scaled gap that is well within the goal. */
+  private smallGap = 0;
   /** The least of each error so far, and the iterations since one of them last fell. */
   readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, size: 0, idle: 0, points: 0 };
   private readonly farthestBound: number;
@@ -51,6 +51,11 @@ export class Termination {
     this.farthestBound = iterate.kernels.largestMagnitude(iterate.sides.bound, 0, iterate.sides.count);
   }
 
+  /** The scaled gap below which there is nothing to gain until the residuals have caught up. */
+  get leastGap(): number {
+    return this.distance > 1 ? this.smallGap : 0;
+  }
+
   /** Takes the length of the step that led to the point. */
   judge(step: number): Verdict {
     this.measureProgress();
@@ -61,7 +66,7 @@ export class Termination {
     if (++this.state.points > mostIterations) return "stalled";
     if (this.distance <= 1) return "optimal";
     if (this.looksInfeasible(step > 0 && step < JAMMED ? 1e-1 : 1e-5)) return "infeasible";
-    return this.looksUnbounded(1e-7) ? "unbounded" : "unfinished";
+    return this.state.idle > 1 && this.looksUnbounded(1e-7) ? "unbounded" : "unfinished";
   }
 
   /** Whether the duals rule out every point within 1 / `margin` times the size of this one. */
@@ -103,7 +108,7 @@ export class Termination {
       Math.max(progress.primal, progress.dual, progress.gap, effect / (EFFECT * size)) / tolerance,
       Math.max(primal, dual, Math.abs(gap)) / absoluteTolerance,
     );
-    this.leastGap = this.distance > 1 ? 1e-2 * objectiveScale * Math.min(tolerance * size, absoluteTolerance) : 0;
+    this.smallGap = 1e-2 * objectiveScale * Math.min(tolerance * size, absoluteTolerance);
   }
 
   /** An error that is far below the others, or down to rounding, is no sign of progress when it falls further. */
@@ -112,7 +117,7 @@ export class Termination {
     const { state } = this;
     const primal = Math.max(measures[Measure.Primal], 1e-14 * measures[Measure.PrimalSize]);
     const dual = Math.max(measures[Measure.Dual], 1e-14 * measures[Measure.DualSize]);
-    const gap = measures[Measure.Complementarity] + measures[Measure.ResidualEffect];
+    const gap = Math.max(measures[Measure.Complementarity] + measures[Measure.ResidualEffect], 1e-3 * this.smallGap);
     state.idle++;
     if (primal < FALL * state.primal) {
       state.primal = primal;

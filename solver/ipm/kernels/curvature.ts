@@ -1,7 +1,10 @@
 import { Floats } from "../../linalg/kernels/arrays";
 import { Direction, Model, Point, Sides } from "./records";
-import { larger } from "./scalar";
+import { larger, smaller } from "./scalar";
 import { Reach } from "./slots";
+
+/** A lift adds to the residuals that set the next one, so it must not run away. */
+const STEEPEST_LIFT: f64 = 10;
 
 /** The second-order terms of a direction: −Σ ΔyᵢQᵢΔx for each variable, then ½ ΔxᵀQᵢΔx for each row. */
 export function secondOrderTerms(model: Model, direction: Direction, out: Floats): void {
@@ -45,13 +48,21 @@ export function bendSlacks(
 }
 
 /**
- * Raises the multipliers of curved sides to at least `product` / slack. A multiplier far below that hides the row's
- * curvature from the Newton matrix, and the steps then bounce between its walls.
+ * Follows a step, and raises curved sides' multipliers towards `product` / slack. A multiplier far below that
+ * hides the row's curvature from the Newton matrix, and the steps then bounce between its walls.
  */
-export function liftMultipliers(model: Model, sides: Sides, point: Point, direction: Direction, product: f64): void {
+export function liftMultipliers(
+  model: Model,
+  sides: Sides,
+  point: Point,
+  direction: Direction,
+  product: f64,
+  step: f64,
+): void {
   for (let k = sides.count - 1; k >= 0 && sides.owner[k] >= model.variables; k--) {
     if (direction.bend[k] === 0) continue;
-    point.multiplier[k] = larger(point.multiplier[k], product / point.slack[k]);
+    const before = point.multiplier[k] - step * direction.multiplier[k];
+    point.multiplier[k] = larger(point.multiplier[k], smaller(product / point.slack[k], STEEPEST_LIFT * before));
     point.dual[sides.owner[k]] = sides.sign[k] * point.multiplier[k];
   }
 }
