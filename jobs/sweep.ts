@@ -29,13 +29,16 @@ export async function sweep(services: Services, { thorough, page }: SweepMessage
   if (!page) return startSweep(services, thorough);
   const { prefix, busy } = page;
   const until = Date.now() + LONGEST_WALK_MS;
+  // Results that have expired are not to be made again.
+  const oldest = Date.now() - (services.config.retentionDays ?? Infinity) * DAY_MS;
   let { after } = page;
   try {
     do {
       const { objects, more } = await services.store.list(prefix, after);
+      const kept = objects.filter(({ modified }) => modified > oldest);
       const keys = await (prefix === INCOMING
-        ? unsolvedUploads(services, objects)
-        : unfinishedFolders(services, objects, thorough));
+        ? unsolvedUploads(services.store, kept)
+        : unfinishedFolders(services, kept, thorough));
       await mapConcurrently(keys, (key) => skipUnreadable(services, revive(services, key, thorough, busy)));
       if (!more) return;
       after = objects.at(-1)?.key;
@@ -70,10 +73,8 @@ async function startSweep(services: Services, thorough: boolean): Promise<void> 
 }
 
 /** Compares the page with a listing of its folders, which costs a request for 250 jobs and not three for each. */
-async function unsolvedUploads({ store, config }: Services, objects: Listed[]): Promise<string[]> {
-  // Results that have expired are not to be made again.
-  const oldest = Date.now() - (config.retentionDays ?? Infinity) * DAY_MS;
-  const uploads = objects.filter(({ key, modified }) => isUploadKey(key) && modified > oldest);
+async function unsolvedUploads(store: Store, objects: Listed[]): Promise<string[]> {
+  const uploads = objects.filter(({ key }) => isUploadKey(key));
   const solved = await solutionTimes(store, uploads.map(({ key }) => folderOf(key)).sort(compareKeys));
   // Times are whole seconds, so a tie proves nothing.
   const isSolved = ({ key, modified }: Listed): boolean => (solved.get(fileKey(key, "solution.json")) ?? 0) > modified;

@@ -90,7 +90,7 @@ for (const [name, run, isInstalled] of [
       expect((await store.list("work/")).objects).toEqual([]);
     });
 
-    // moto's web framework rewrites some of these paths.
+    // moto cannot store all of these keys.
     it.runIf(run === runLocal)("takes any legal key, and downloads none outside the folder", async () => {
       const paths = [
         "../../up",

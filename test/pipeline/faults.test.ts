@@ -55,9 +55,12 @@ describe.each(FAULTS)("with no sweep, and the fault '%s' at each step in turn", 
       simulation.cloud.put(key, problemWorth(newest));
       void struck.then(() => simulation.cloud.put(key, problemWorth(++newest)));
       await simulation.settle(300);
+      // This job has a folder to clear, too.
+      simulation.cloud.put(key, problemWorth(++newest));
+      await simulation.settle(300);
       return faultsOfFolder(simulation, key, newest);
     });
-    expect(steps).toBeGreaterThanOrEqual(15);
+    expect(steps).toBeGreaterThan(30);
   });
 
   it("a run over two pages ends with a row for each file", async () => {

@@ -50,6 +50,15 @@ describe("a batch run", () => {
     expect(simulation.notes.filter(({ message }) => message.includes("started"))).toHaveLength(1);
   });
 
+  it("sends again what SQS refused of a batch", async () => {
+    let entries = 0;
+    simulation.cloud.refusesEntry = () => ++entries % 3 === 0;
+    fill("scheduled", 25);
+    const run = await simulation.client.startBatch();
+    await simulation.settle(60);
+    expect(summary(run).counts.optimal).toBe(25);
+  });
+
   it("ends although files are deleted or replaced under it", async () => {
     const keys = fill("scheduled", 8, { seconds: "10" });
     const run = await simulation.client.startBatch();
