@@ -4,6 +4,7 @@ import { dirname, join, relative } from "node:path";
 import { writeBindings } from "./kernel-bindings.js";
 
 const SHARED = "solver/linalg/kernels";
+const SHARED_RECORDS = `${SHARED}/columns.ts`;
 /** Exports functions only so that the optimiser does not inline them. They get no bindings. */
 const CALLEES = "callees.ts";
 const FLAGS =
@@ -29,12 +30,13 @@ async function buildFolder(folder: string): Promise<void> {
     builds.unshift(await compile(folder, "simd,threads,relaxed-simd"));
   }
   const linalg = `./${relative(dirname(folder), "solver/linalg")}`.replace(/\/$/, "");
+  const shared = readFileSync(SHARED_RECORDS, "utf8");
   const unbound = new Set(
     readSources(folder, new RegExp(`^${CALLEES}$`))
       .join()
       .match(/\w+(?=,| \})/g),
   );
-  writeFileSync(target, stamp + writeBindings(sources.join("\n"), builds, linalg, unbound));
+  writeFileSync(target, stamp + writeBindings([...new Set([...sources, shared])].join("\n"), builds, linalg, unbound));
 }
 
 function readSources(folder: string, names = /\.ts$/): string[] {

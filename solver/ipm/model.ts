@@ -1,15 +1,8 @@
+import { copyColumns } from "../linalg/columns.js";
 import { accumulate, type SparseMatrix, transpose } from "../linalg/sparse.js";
 import type { Workspace } from "../linalg/workspace.js";
 import type { ProblemData } from "../model/problem.js";
-import {
-  type Columns,
-  kernelModule,
-  type Model,
-  placeColumns,
-  placeModel,
-  placeTerms,
-  type Terms,
-} from "./kernels.generated.js";
+import { kernelModule, type Model, placeModel, placeTerms, type Terms } from "./kernels.generated.js";
 
 type Places = readonly [rows: Int32Array, columns: Int32Array];
 
@@ -67,14 +60,6 @@ function copyTerms(workspace: Workspace, { rowQ }: ProblemData, rowOfTerm: Int32
     hessianSlot: workspace.ints(count),
     slotOfI: workspace.ints(count),
     slotOfJ: workspace.ints(count),
-  });
-}
-
-function copyColumns(workspace: Workspace, { start, index, value }: SparseMatrix): Columns {
-  return placeColumns(workspace, {
-    start: workspace.copyInts(start),
-    index: workspace.copyInts(index),
-    value: workspace.copyFloats(value),
   });
 }
 

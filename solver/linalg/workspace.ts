@@ -140,17 +140,24 @@ function tooLarge(bytesNeeded: number, why: string): ProblemError {
  * The collector does not count shared memory, so it may leave a dropped workspace standing for long. Until it acts, a
  * large one is lent again: otherwise a run of large problems would pile them up.
  */
-const spares: { deref(): Workspace | undefined }[] = [];
+let spare: { deref(): Workspace | undefined } | undefined;
+let lent: Workspace | undefined;
 
-/** Lends an empty workspace to `work`. They are reused, since a new memory costs more than a small solve. */
+/**
+ * Lends free space to `work`, with no limit and no poll. A workspace is reused, since a new memory costs more than a
+ * small solve; a call within another works above what that one has allocated.
+ */
 export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
-  const workspace = spares.pop()?.deref() ?? new Workspace();
+  const outer = lent;
+  const workspace = outer ?? spare?.deref() ?? new Workspace();
+  const { poll, limit } = workspace;
+  lent = Object.assign(workspace, { poll: ignore, limit: MAX_PAGES * PAGE });
   try {
     return workspace.scoped(() => work(workspace));
   } finally {
-    workspace.poll = ignore;
-    workspace.limit = MAX_PAGES * PAGE;
-    spares.push(workspace.capacity <= KEPT_BYTES ? { deref: () => workspace } : new WeakRef(workspace));
+    Object.assign(workspace, { poll, limit });
+    lent = outer;
+    if (!outer) spare = workspace.capacity <= KEPT_BYTES ? { deref: () => workspace } : new WeakRef(workspace);
   }
 }
 

@@ -3,7 +3,7 @@ import type { ProblemSummary } from "./solution.js";
 
 export function summarise({ name, sense, Q, A, rowQ }: Problem): ProblemSummary {
   let quadraticRows = 0;
-  for (let r = 0; r < A.rows; r++) if (rowQ.start[r + 1] > rowQ.start[r]) quadraticRows++;
+  for (let r = 0; rowQ.start[r] < rowQ.value.length; r++) if (rowQ.start[r + 1] > rowQ.start[r]) quadraticRows++;
   return {
     name,
     sense,

@@ -1,138 +1,59 @@
-import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
-import type { ProblemData, RowQuadratics } from "../model/problem.js";
-import { type Reduction, ROUNDING } from "./reduction.js";
+import type { Columns } from "../linalg/columns.js";
+import type { SparseMatrix } from "../linalg/sparse.js";
+import { noRowQuadratics, type ProblemData } from "../model/problem.js";
+import { foldQuadraticRows } from "./quadratic-rows.js";
+import type { Reduction } from "./reduction.js";
 
-/** Which of the original variables or rows are left: `kept` lists them, and `place` gives each one's new number or −1. */
+/** Which of the original variables or rows are left: how many, and each one's new number or −1. */
 export interface Numbering {
-  readonly kept: Int32Array;
+  readonly count: number;
   readonly place: Int32Array;
 }
 
-export function renumber(removed: Uint8Array): Numbering {
-  const kept = new Int32Array(removed.length);
-  const place = new Int32Array(removed.length);
-  let count = 0;
-  for (let k = 0; k < removed.length; k++) {
-    place[k] = removed[k] ? -1 : count;
-    if (!removed[k]) kept[count++] = k;
-  }
-  return { kept: kept.subarray(0, count), place };
+export interface Compacted {
+  readonly reduced: ProblemData;
+  readonly variables: Numbering;
+  readonly rows: Numbering;
 }
 
-function gather(values: Float64Array, { kept }: Numbering): Float64Array {
-  if (kept.length === values.length) return values;
-  const result = new Float64Array(kept.length);
-  for (let k = 0; k < kept.length; k++) result[k] = values[kept[k]];
-  return result;
-}
-
-function submatrix(matrix: SparseMatrix, rows: Numbering, columns: Numbering): SparseMatrix {
-  if (rows.kept.length === matrix.rows && columns.kept.length === matrix.columns) return matrix;
-  const start = new Int32Array(columns.kept.length + 1);
-  const index = new Int32Array(matrix.value.length);
-  const value = new Float64Array(matrix.value.length);
-  let count = 0;
-  for (let k = 0; k < columns.kept.length; k++) {
-    for (let p = matrix.start[columns.kept[k]], end = matrix.start[columns.kept[k] + 1]; p < end; p++) {
-      const row = rows.place[matrix.index[p]];
-      if (row < 0) continue;
-      index[count] = row;
-      value[count++] = matrix.value[p];
-    }
-    start[k + 1] = count;
-  }
-  return {
-    rows: rows.kept.length,
-    columns: columns.kept.length,
-    start,
-    index: index.subarray(0, count),
-    value: value.subarray(0, count),
+/** Writes out what is left as a problem of its own, outside the workspace. It uses up the reduction. */
+export function compact(reduction: Reduction): Compacted {
+  const { workspace, kernels, remainder, problem } = reduction;
+  const renumber = (removed: Int32Array): Numbering => {
+    const place = workspace.ints(removed.length);
+    return { count: kernels.renumber(removed.length, removed, place), place };
   };
-}
-
-/** The costs and the constant, with the removed variables' share of the objective folded in. */
-function foldObjective({ problem, x }: Reduction, variables: Numbering): { c: Float64Array; constant: number } {
-  if (variables.kept.length === x.length) return { c: problem.c, constant: problem.constant };
-  const { start, index, value } = problem.Q;
-  const c = problem.c.slice();
-  let { constant } = problem;
-  for (let j = 0; j < x.length; j++) {
-    constant += problem.c[j] * x[j];
-    for (let p = start[j]; p < start[j + 1]; p++) {
-      const i = index[p];
-      c[i] += value[p] * x[j];
-      c[j] += value[p] * x[i];
-      constant += (i === j ? 0.5 : 1) * value[p] * x[i] * x[j];
-    }
-  }
-  return { c: gather(c, variables), constant };
-}
-
-type Rows = Pick<ProblemData, "A" | "rowQ" | "rowLower" | "rowUpper">;
-
-/** The rows that are left. A quadratic term with one removed variable turns linear, and with two, constant. */
-function foldRows(reduction: Reduction, variables: Numbering, rows: Numbering): Rows {
-  const { problem, x } = reduction;
-  const from = problem.rowQ;
-  const rowLower = gather(reduction.rowLower, rows);
-  const rowUpper = gather(reduction.rowUpper, rows);
-  const start = new Int32Array(rows.kept.length + 1);
-  const i = new Int32Array(from.value.length);
-  const j = new Int32Array(from.value.length);
-  const value = new Float64Array(from.value.length);
-  const linear = { i: [] as number[], j: [] as number[], value: [] as number[] };
-  let count = 0;
-  for (let r = 0; r < rows.kept.length && from.value.length > 0; r++) {
-    let shiftSize = reduction.rowShiftSize[rows.kept[r]];
-    let constant = reduction.rowLength[rows.kept[r]] === 0;
-    for (let p = from.start[rows.kept[r]]; p < from.start[rows.kept[r] + 1]; p++) {
-      const first = variables.place[from.i[p]];
-      const second = variables.place[from.j[p]];
-      constant &&= first < 0 && second < 0;
-      if (first >= 0 && second >= 0) {
-        i[count] = first;
-        j[count] = second;
-        value[count++] = from.value[p];
-      } else if (first >= 0 || second >= 0) {
-        linear.i.push(r);
-        linear.j.push(Math.max(first, second));
-        linear.value.push(from.value[p] * (x[from.i[p]] + x[from.j[p]]));
-      } else {
-        const shift = (from.i[p] === from.j[p] ? 0.5 : 1) * from.value[p] * x[from.i[p]] * x[from.j[p]];
-        rowLower[r] -= shift;
-        rowUpper[r] -= shift;
-        shiftSize += Math.abs(shift);
-      }
-    }
-    // A constant row that is met but for rounding gets room, so that it has an interior and a dual of zero.
-    if (constant && Math.max(rowLower[r], -rowUpper[r]) <= ROUNDING * shiftSize) [rowLower[r], rowUpper[r]] = [-1, 1];
-    start[r + 1] = count;
-  }
-  const rowQ: RowQuadratics = {
-    start,
-    i: i.subarray(0, count),
-    j: j.subarray(0, count),
-    value: value.subarray(0, count),
+  const gather = (values: Float64Array, { count, place }: Numbering): Float64Array => {
+    kernels.gather(values.length, place, values);
+    return values.slice(0, count);
   };
-  const A = submatrix(problem.A, rows, variables);
-  if (linear.value.length === 0) return { A, rowQ, rowLower, rowUpper };
-  for (let column = 0; column < A.columns; column++) {
-    for (let p = A.start[column]; p < A.start[column + 1]; p++) {
-      linear.i.push(A.index[p]);
-      linear.j.push(column);
-      linear.value.push(A.value[p]);
-    }
-  }
-  return { A: fromTriplets(A.rows, A.columns, linear), rowQ, rowLower, rowUpper };
-}
-
-/** Writes out what is left as a problem of its own. */
-export function compact(reduction: Reduction, variables: Numbering, rows: Numbering): ProblemData {
-  return {
-    Q: submatrix(reduction.problem.Q, variables, variables),
-    ...foldObjective(reduction, variables),
-    ...foldRows(reduction, variables, rows),
-    lower: gather(reduction.lower, variables),
-    upper: gather(reduction.upper, variables),
+  const submatrix = (stated: SparseMatrix, copy: Columns, rows: Numbering, columns: Numbering): SparseMatrix => {
+    if (rows.count === stated.rows && columns.count === stated.columns) return stated;
+    const entries = kernels.submatrix(copy, rows.place, columns.place);
+    const [start, index, value] = [
+      copy.start.slice(0, columns.count + 1),
+      copy.index.slice(0, entries),
+      copy.value.slice(0, entries),
+    ];
+    return { rows: rows.count, columns: columns.count, start, index, value };
   };
+
+  const variables = renumber(remainder.variableRemoved);
+  const rows = renumber(remainder.rowRemoved);
+  const c = workspace.copyFloats(problem.c);
+  const constant = problem.constant + kernels.foldObjective(remainder, c);
+  const A = submatrix(problem.A, remainder.A, rows, variables);
+  const linear = problem.rowQ.value.length === 0;
+  const reduced = {
+    Q: submatrix(problem.Q, remainder.Q, variables, variables),
+    c: gather(c, variables),
+    constant,
+    ...(linear ? { A, rowQ: noRowQuadratics(rows.count) } : foldQuadraticRows(reduction, A, variables, rows)),
+    rowLower: gather(remainder.rowLower, rows),
+    rowUpper: gather(remainder.rowUpper, rows),
+    lower: gather(remainder.lower, variables),
+    upper: gather(remainder.upper, variables),
+  };
+  const kept = ({ count, place }: Numbering): Numbering => ({ count, place: place.slice() });
+  return { reduced, variables: kept(variables), rows: kept(rows) };
 }

@@ -2,16 +2,16 @@ import type { Reduction } from "./reduction.js";
 
 /** A variable whose bounds meet becomes a constant. Its dual, of either sign, is whatever makes it stationary. */
 export function removeFixedVariables(reduction: Reduction): boolean {
-  const { lower, upper, variableRemoved } = reduction;
+  const { kernels, remainder } = reduction;
   const fixed: number[] = [];
-  for (let j = 0; j < lower.length; j++) {
-    if (variableRemoved[j] || lower[j] !== upper[j]) continue;
-    reduction.fixVariable(j, lower[j]);
-    fixed.push(j);
-  }
-  if (fixed.length === 0) return false;
-  reduction.undos.push((recovery) => {
-    for (const j of fixed) recovery.z[j] = recovery.reducedCost(j);
+  reduction.undos.push(({ z, reducedCost }) => {
+    for (const j of fixed) z[j] = reducedCost(j);
   });
-  return true;
+  return reduction.applyToFound(
+    (from) => kernels.nextFixed(remainder, from),
+    (j) => {
+      reduction.fixVariable(j, remainder.lower[j]);
+      fixed.push(j);
+    },
+  );
 }

@@ -1,7 +1,10 @@
+import { emptyMatrix } from "../linalg/sparse.js";
+import { withWorkspace } from "../linalg/workspace.js";
 import type { ProblemData } from "../model/problem.js";
-import { type Claim, type Vectors, zeroVectors } from "../model/vectors.js";
+import type { Claim, Vectors } from "../model/vectors.js";
 import { pullOfRows, symmetricProduct } from "../proof/products.js";
 import type { Numbering } from "./compact.js";
+import { kernelModule } from "./kernels.generated.js";
 import type { Undo } from "./reduction.js";
 
 /** What is needed to take vectors of the reduced problem back to the original. */
@@ -15,16 +18,27 @@ export interface Trail {
 }
 
 export function postsolve(trail: Trail, claim: Claim, reduced: Vectors): Vectors {
-  const { problem, variables, rows } = trail;
-  const full = zeroVectors(problem.A.columns, problem.A.rows);
-  if (claim !== "dual_infeasible") full.x.set(trail.x);
-  for (let k = 0; k < variables.kept.length; k++) {
-    full.x[variables.kept[k]] = reduced.x[k];
-    full.z[variables.kept[k]] = reduced.z[k];
-  }
-  for (let k = 0; k < rows.kept.length; k++) full.y[rows.kept[k]] = reduced.y[k];
-  if (claim !== "dual_infeasible") recoverDuals(trail, claim, full);
+  const isRay = claim === "dual_infeasible";
+  const full = {
+    x: spread(reduced.x, trail.variables, isRay ? [] : trail.x),
+    y: spread(reduced.y, trail.rows, []),
+    z: spread(reduced.z, trail.variables, []),
+  };
+  if (!isRay) recoverDuals(trail, claim, full);
   return full;
+}
+
+/** Puts the values in their original places, among those of `removed` or else zeros. */
+function spread(values: Float64Array, { count, place }: Numbering, removed: ArrayLike<number>): Float64Array {
+  if (count === place.length) return values.subarray(0, count);
+  return withWorkspace((workspace) => {
+    const full = workspace.floats(place.length);
+    full.set(removed);
+    workspace
+      .kernels(kernelModule)
+      .scatter(place.length, workspace.copyInts(place), workspace.copyFloats(values), full);
+    return full.slice();
+  });
 }
 
 /** Undoes the reductions, last first. A certificate is a dual solution for no objective, so the same undos serve it. */
@@ -33,23 +47,17 @@ export function recoverDuals(
   claim: Claim,
   { x, y, z }: Vectors,
 ): void {
-  const { A } = problem;
-  let gradient: Float64Array | undefined;
+  const { A, Q, c, rowQ } = problem;
+  let qx: Float64Array | undefined;
+  // No undo changes this, since no rule gives a dual to a quadratic row.
+  let curvedPull: Float64Array | undefined;
   const reducedCost = (j: number): number => {
-    gradient ??= fixedPartOfGradient(problem, claim, x, y);
-    let cost = gradient[j];
+    qx ??= symmetricProduct(Q, x).value;
+    curvedPull ??= pullOfRows({ A: emptyMatrix(A.rows, A.columns), rowQ }, x, y).value;
+    let cost = (claim === "optimal" ? qx[j] + c[j] : 0) - curvedPull[j];
     for (let p = A.start[j]; p < A.start[j + 1]; p++) cost -= A.value[p] * y[A.index[p]];
     return cost;
   };
   const recovery = { y, z, reducedCost };
   for (let k = undos.length - 1; k >= 0; k--) undos[k](recovery);
-}
-
-/** Qx + c − Σ yᵢQᵢx. No undo changes it, since no rule gives a dual to a quadratic row. */
-function fixedPartOfGradient(problem: ProblemData, claim: Claim, x: Float64Array, y: Float64Array): Float64Array {
-  const gradient = claim === "optimal" ? symmetricProduct(problem.Q, x).value : new Float64Array(x.length);
-  if (claim === "optimal") for (let j = 0; j < x.length; j++) gradient[j] += problem.c[j];
-  if (problem.rowQ.value.length === 0) return gradient;
-  const curved = pullOfRows({ ...problem, A: { ...problem.A, start: new Int32Array(x.length + 1) } }, x, y).value;
-  return gradient.map((entry, j) => entry - curved[j]);
 }

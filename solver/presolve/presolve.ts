@@ -1,7 +1,8 @@
+import type { Workspace } from "../linalg/workspace.js";
 import type { ProblemData } from "../model/problem.js";
 import { type Claim, type Vectors, zeroVectors } from "../model/vectors.js";
 import { pullOfRows } from "../proof/products.js";
-import { compact, renumber } from "./compact.js";
+import { compact } from "./compact.js";
 import { removeDuplicateRows } from "./duplicate-rows.js";
 import { removeEmptyColumns } from "./empty-columns.js";
 import { removeEmptyRows } from "./empty-rows.js";
@@ -27,39 +28,33 @@ export interface Presolved {
 }
 
 /** Reduces a minimisation problem whose bounds do not cross. What is left has no free row. */
-export function presolve(problem: ProblemData, poll: () => void): Presolved {
-  const reduction = new Reduction(problem);
-  const apply = (rules: Rule[]): boolean => {
-    poll();
-    return rules.reduce((changed, rule) => (!reduction.conflict && rule(reduction)) || changed, false);
-  };
-  dropHugeBounds(reduction);
-  removeFreeRows(reduction);
-  for (let round = 0; round < ROUNDS && apply(REPEATED); ) round++;
-  apply(ONCE);
+export function presolve(workspace: Workspace, problem: ProblemData): Presolved {
+  return workspace.scoped(() => {
+    const reduction = new Reduction(workspace, problem);
+    const apply = (rules: Rule[]): boolean => {
+      workspace.poll();
+      return rules.reduce((changed, rule) => (!reduction.conflict && rule(reduction)) || changed, false);
+    };
+    dropHugeBounds(reduction);
+    removeFreeRows(reduction);
+    for (let round = 0; round < ROUNDS && apply(REPEATED); ) round++;
+    apply(ONCE);
 
-  const trail = {
-    problem,
-    x: reduction.x,
-    undos: reduction.undos,
-    variables: renumber(reduction.variableRemoved),
-    rows: renumber(reduction.rowRemoved),
-  };
-  return {
-    conflict: reduction.conflict && certificateOf(reduction, reduction.conflict),
-    reduced: compact(reduction, trail.variables, trail.rows),
-    restore: postsolve.bind(undefined, trail),
-  };
+    const conflict = reduction.conflict && certificateOf(reduction, reduction.conflict);
+    const { reduced, variables, rows } = compact(reduction);
+    const trail = { problem, x: reduction.remainder.x.slice(), undos: reduction.undos, variables, rows };
+    return { reduced, conflict, restore: postsolve.bind(undefined, trail) };
+  });
 }
 
 function certificateOf(reduction: Reduction, conflict: [row: number, weight: number][]): Vectors {
-  const { problem } = reduction;
+  const { problem, remainder } = reduction;
   const { y, z } = zeroVectors(problem.A.columns, problem.A.rows);
-  const x = reduction.x.slice();
+  const x = remainder.x.slice();
   for (const [row, weight] of conflict) y[row] = weight;
   const pull = pullOfRows(problem, x, y);
   for (let j = 0; j < z.length; j++) {
-    if (!reduction.variableRemoved[j] && Math.abs(pull.value[j]) > 1e-14 * pull.terms[j]) z[j] = -pull.value[j];
+    if (!remainder.variableRemoved[j] && Math.abs(pull.value[j]) > 1e-14 * pull.terms[j]) z[j] = -pull.value[j];
   }
   recoverDuals(reduction, "primal_infeasible", { x, y, z });
   return { x, y, z };

@@ -1,4 +1,5 @@
-import { type Reduction, ROUNDING } from "./reduction.js";
+import type { Remainder } from "./kernels.generated.js";
+import { ROUNDING } from "./reduction.js";
 
 /** The bounds of a variable or a row. */
 export interface Target {
@@ -16,14 +17,14 @@ export type Tightening =
 
 /** Moves the bounds of a row that is `ratio` times the target onto the target, and removes the row. */
 export function tighten(
-  reduction: Reduction,
+  remainder: Remainder,
   row: number,
   ratio: number,
   { lower, upper, at, shiftSize }: Target,
 ): Tightening {
-  const low = (ratio > 0 ? reduction.rowLower[row] : reduction.rowUpper[row]) / ratio;
-  const high = (ratio > 0 ? reduction.rowUpper[row] : reduction.rowLower[row]) / ratio;
-  const carried = shiftSize + reduction.rowShiftSize[row] / Math.abs(ratio);
+  const low = (ratio > 0 ? remainder.rowLower[row] : remainder.rowUpper[row]) / ratio;
+  const high = (ratio > 0 ? remainder.rowUpper[row] : remainder.rowLower[row]) / ratio;
+  const carried = shiftSize + remainder.rowShiftSize[row] / Math.abs(ratio);
   if (low - upper[at] > ROUNDING * (carried + Math.abs(low))) return { conflictWeight: 1 / ratio };
   if (lower[at] - high > ROUNDING * (carried + Math.abs(high))) return { conflictWeight: -1 / ratio };
 
@@ -36,7 +37,7 @@ export function tighten(
     if (gaveLower) lower[at] = upper[at];
     else upper[at] = lower[at];
   }
-  reduction.rowRemoved[row] = 1;
+  remainder.rowRemoved[row] = 1;
   return {
     handBack: (duals, y) => {
       if (!(duals[at] > 0 ? gaveLower : duals[at] < 0 && gaveUpper)) return;

@@ -1,4 +1,6 @@
+import { withWorkspace } from "../linalg/workspace.js";
 import type { Problem } from "../model/problem.js";
+import { kernelModule } from "./kernels.generated.js";
 
 export interface CrossedBounds {
   readonly type: "row" | "variable";
@@ -14,9 +16,12 @@ export function findCrossedBounds(problem: Problem): CrossedBounds | undefined {
     ["row", problem.rowNames, problem.rowLower, problem.rowUpper],
   ] as const;
   for (const [type, names, lower, upper] of groups) {
-    for (let k = 0; k < lower.length; k++) {
-      if (lower[k] > upper[k]) return { type, name: names[k], lower: lower[k], upper: upper[k] };
-    }
+    const k = withWorkspace((workspace) =>
+      workspace
+        .kernels(kernelModule)
+        .firstCrossed(lower.length, workspace.copyFloats(lower), workspace.copyFloats(upper)),
+    );
+    if (k >= 0) return { type, name: names[k], lower: lower[k], upper: upper[k] };
   }
   return undefined;
 }

@@ -1,12 +1,15 @@
-import { objectiveUnit } from "../model/objective-unit.js";
+import { copyColumns } from "../linalg/columns.js";
+import { type Workspace, withWorkspace } from "../linalg/workspace.js";
 import { INFINITE_BOUND, type Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import type { Residuals } from "../model/solution.js";
 import type { Vectors } from "../model/vectors.js";
-import { type Check, judge, type Proof, relative } from "./checks.js";
+import { type Check, judge, type Proof } from "./checks.js";
 import { exactObjectives } from "./exact-objectives.js";
-import { addQuadraticRows, linearRows, pullOfRows, rowSizes, type Sums, symmetricProduct } from "./products.js";
-import { Sum } from "./sum.js";
+import { Total } from "./kernels/slots.js";
+import { type Entries, kernelModule, placeEntries } from "./kernels.generated.js";
+import { objectiveUnit } from "./objective-unit.js";
+import { copySums, copyTriangles, placeZeroSums, type Sums } from "./products.js";
 
 /** Each row and each variable must also hold against its own size, to this many times the tolerance. */
 const ENTRYWISE = 100;
@@ -14,8 +17,6 @@ const ENTRYWISE = 100;
 const UNCANCELLED = 10;
 /** What double precision leaves uncertain in a sum, relative to its terms. */
 const ROUNDING = 1e-15;
-/** An equation whose terms are all far below a typical cost is held to this share of one. */
-const SMALL_COST = 1e-3;
 
 export const ABSOLUTE_CHECK = "largest absolute residual";
 
@@ -31,138 +32,93 @@ export interface OptimalityProof extends Proof {
   readonly residue: number;
 }
 
-/** What the bounds of the variables and of the rows add up to, with the signs of a minimisation. */
-class BoundTally {
-  violation = 0;
-  entrywiseViolation = 0;
-  largestValue = 0;
-  dualOnMissingBound = 0;
-  /** Σ |dual| × the distance from its bound. */
-  slackness = 0;
-  readonly worth = new Sum();
-
-  add(value: number, size: number, dual: number, lower: number, upper: number): void {
-    const violation = Math.max(lower - value, value - upper);
-    if (!(violation <= 0)) {
-      this.violation = Math.max(this.violation, violation);
-      this.entrywiseViolation = Math.max(this.entrywiseViolation, violation / size);
-    }
-    if (Math.abs(value) > this.largestValue) this.largestValue = Math.abs(value);
-    if (dual === 0) return;
-    const bound = dual > 0 ? lower : upper;
-    if (Math.abs(bound) < INFINITE_BOUND) {
-      this.worth.add(dual * bound);
-      this.slackness += Math.abs(dual * (value - bound));
-    } else {
-      this.dualOnMissingBound = Math.max(this.dualOnMissingBound, Math.abs(dual));
-      this.slackness += Math.abs(dual * value);
-    }
-  }
+interface Measured {
+  /** Indexed by Total. */
+  readonly totals: Float64Array;
+  readonly rows: Sums;
+  /** Both without the constant. */
+  readonly primalPart: number;
+  readonly dualPart: number;
+  /** What errors in the objective are measured against. */
+  readonly objectiveSize: number;
 }
 
-function tallyBounds(problem: Problem, { x, y, z }: Vectors, rows: Sums, sign: number): BoundTally {
-  const { lower, upper, rowLower, rowUpper } = problem;
-  const tally = new BoundTally();
-  const sizes = rowSizes(problem);
-  for (let j = 0; j < x.length; j++) tally.add(x[j], 1 + Math.abs(x[j]), sign * z[j], lower[j], upper[j]);
-  for (let i = 0; i < y.length; i++) {
-    tally.add(rows.value[i], Math.min(1, sizes[i] || 1) + rows.terms[i], sign * y[i], rowLower[i], rowUpper[i]);
-  }
-  return tally;
-}
-
-interface Stationarity {
-  error: number;
-  entrywiseError: number;
-  residue: number;
-  size: number;
-  /** Σ |xⱼ| × the error of variable j, and the same with its terms in place of its error. */
-  effect: number;
-  effectOfTerms: number;
-}
-
-function measureStationarity(
-  problem: Problem,
-  { x, y, z }: Vectors,
-  qx: Sums,
-  unit: number,
-  negligible: number,
-): Stationarity {
-  const { c, lower, upper } = problem;
+function measure(workspace: Workspace, problem: Problem, { x, y, z }: Vectors, tolerance: number): Measured {
+  const kernels = workspace.kernels(kernelModule);
   const sign = problem.sense === "minimize" ? 1 : -1;
-  const pull = pullOfRows(problem, x, y);
-  const result = { error: 0, entrywiseError: 0, residue: 0, size: 0, effect: 0, effectOfTerms: 0 };
-  for (let j = 0; j < x.length; j++) {
-    const exactDual = qx.value[j] + c[j] - pull.value[j];
-    const error = Math.abs(exactDual - z[j]);
-    const terms = qx.terms[j] + Math.abs(c[j]) + pull.terms[j] + Math.abs(z[j]);
-    result.error = Math.max(result.error, error);
-    result.entrywiseError = Math.max(result.entrywiseError, relative(error, unit + terms));
-    const slackness = exactDual * (x[j] - (sign * exactDual > 0 ? lower[j] : upper[j]));
-    if (Math.abs(slackness) > negligible)
-      result.residue = Math.max(result.residue, error / (SMALL_COST * unit + terms));
-    result.size = Math.max(result.size, Math.abs(qx.value[j]), Math.abs(c[j]), Math.abs(pull.value[j]), Math.abs(z[j]));
-    result.effect += Math.abs(x[j]) * error;
-    result.effectOfTerms += Math.abs(x[j]) * terms;
-  }
-  return result;
+  const unit = objectiveUnit(problem);
+  const entries = (value: Float64Array, ...[dual, lower, upper]: Float64Array[]): Entries =>
+    placeEntries(workspace, {
+      count: value.length,
+      value,
+      dual: workspace.copyFloats(dual),
+      lower: workspace.copyFloats(lower),
+      upper: workspace.copyFloats(upper),
+    });
+  const [qx, pull, rowSums, curvedRows] = [x.length, x.length, y.length, 1].map((n) => placeZeroSums(workspace, n));
+  const variables = entries(workspace.copyFloats(x), z, problem.lower, problem.upper);
+  const rows = entries(rowSums.value, y, problem.rowLower, problem.rowUpper);
+  const c = workspace.copyFloats(problem.c);
+  const A = copyColumns(workspace, problem.A);
+  const rowQ = copyTriangles(workspace, problem.rowQ);
+  const rowSizes = workspace.floats(y.length);
+  const totals = workspace.floats(Total.Count);
+  const sum = (total: Total): number => totals[total] + totals[total + 1];
+
+  kernels.addSymmetricProduct(copyColumns(workspace, problem.Q), variables.value, qx);
+  kernels.addLinearRows(A, variables.value, rowSums);
+  kernels.addQuadraticRows(rowQ, variables.value, rows.dual, rowSums, curvedRows);
+  kernels.addLinearPull(A, rows.dual, pull);
+  kernels.addCurvedPull(rowQ, variables.value, rows.dual, pull);
+  kernels.sizeRows(A, rowQ, rowSizes);
+  kernels.tallyBounds(variables, variables.value, workspace.floats(x.length), sign, INFINITE_BOUND, totals);
+  kernels.tallyBounds(rows, rowSums.terms, rowSizes, sign, INFINITE_BOUND, totals);
+  kernels.sumObjective(variables, c, qx, totals);
+  const primalPart = sum(Total.Linear) + sum(Total.Curved);
+  const dualPart = sign * sum(Total.Worth) - sum(Total.Curved) + curvedRows.value[0];
+  const objectiveSize = unit + Math.min(Math.abs(primalPart + problem.constant), Math.abs(primalPart));
+  kernels.tallyStationarity(variables, c, qx, pull, sign, unit, tolerance * objectiveSize, totals);
+  return { totals: totals.slice(), rows: copySums(rowSums), primalPart, dualPart, objectiveSize };
 }
 
 /** Checks a point and its duals, given in the problem's own sense, against the problem as stated. */
 export function checkOptimality(problem: Problem, vectors: Vectors, settings: Settings): OptimalityProof {
-  const { x, y } = vectors;
   const { tolerance, absoluteTolerance } = settings;
-  const sign = problem.sense === "minimize" ? 1 : -1;
-  const unit = objectiveUnit(problem);
-  const qx = symmetricProduct(problem.Q, x);
-  const rows = linearRows(problem.A, x);
-  const curvedRows = addQuadraticRows(problem.rowQ, x, y, rows);
-  const bounds = tallyBounds(problem, vectors, rows, sign);
-
-  const linear = new Sum();
-  const curved = new Sum();
-  for (let j = 0; j < x.length; j++) {
-    linear.add(problem.c[j] * x[j]);
-    curved.add(0.5 * qx.value[j] * x[j]);
-  }
-  const variablePart = linear.value + curved.value;
+  const { totals, rows, primalPart, dualPart, objectiveSize } = withWorkspace((workspace) =>
+    measure(workspace, problem, vectors, tolerance),
+  );
   const exact = absoluteTolerance === undefined ? undefined : exactObjectives(problem, vectors);
-  const { objective, dualObjective } = exact ?? {
-    objective: variablePart + problem.constant,
-    dualObjective: sign * bounds.worth.value - curved.value + curvedRows.value + problem.constant,
-  };
-  const objectiveSize = unit + Math.min(Math.abs(objective), Math.abs(variablePart));
-  const stationarity = measureStationarity(problem, vectors, qx, unit, tolerance * objectiveSize);
+  const objective = exact?.objective ?? primalPart + problem.constant;
+  const dualObjective = exact?.dualObjective ?? dualPart + problem.constant;
   const residuals = {
-    primal: bounds.violation,
-    dual: Math.max(stationarity.error, bounds.dualOnMissingBound),
+    primal: totals[Total.Violation],
+    dual: Math.max(totals[Total.StationarityError], totals[Total.DualOnMissingBound]),
     gap: Math.abs(objective - dualObjective),
   };
-
   const checks: Check[] = [
-    { name: "primal residual", value: residuals.primal, limit: tolerance * (1 + bounds.largestValue) },
-    { name: "dual residual", value: residuals.dual, limit: tolerance * (1 + stationarity.size) },
-    { name: "gap", value: residuals.gap, limit: tolerance * (1 + Math.abs(variablePart)) },
+    { name: "primal residual", value: residuals.primal, limit: tolerance * (1 + totals[Total.LargestValue]) },
+    { name: "dual residual", value: residuals.dual, limit: tolerance * (1 + totals[Total.StationaritySize]) },
+    { name: "gap", value: residuals.gap, limit: tolerance * (1 + Math.abs(primalPart)) },
     {
       name: "worst violation, against its own row or variable",
-      value: bounds.entrywiseViolation,
+      value: totals[Total.EntrywiseViolation],
       limit: ENTRYWISE * tolerance,
     },
     {
       name: "worst stationarity error, against its own terms",
-      value: stationarity.entrywiseError,
+      value: totals[Total.EntrywiseError],
       limit: ENTRYWISE * tolerance,
     },
     {
       name: "effect of all errors on the objective",
-      value: bounds.slackness + stationarity.effect,
-      limit: UNCANCELLED * tolerance * objectiveSize + ROUNDING * stationarity.effectOfTerms,
+      value: totals[Total.Slackness] + totals[Total.Effect],
+      limit: UNCANCELLED * tolerance * objectiveSize + ROUNDING * totals[Total.EffectOfTerms],
     },
   ];
-  if (absoluteTolerance !== undefined) {
-    const value = Math.max(residuals.primal, residuals.dual, residuals.gap, Math.abs(exact?.difference ?? 0));
+  if (exact && absoluteTolerance !== undefined) {
+    const value = Math.max(residuals.primal, residuals.dual, residuals.gap, Math.abs(exact.difference));
     checks.push({ name: ABSOLUTE_CHECK, value, limit: absoluteTolerance });
   }
-  const residue = Math.max(bounds.entrywiseViolation, stationarity.residue);
+  const residue = Math.max(totals[Total.EntrywiseViolation], totals[Total.Residue]);
   return { ...judge(checks), objective, dualObjective, residuals, rows, residue };
 }

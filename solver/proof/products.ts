@@ -1,5 +1,15 @@
+import { copyColumns } from "../linalg/columns.js";
 import type { SparseMatrix } from "../linalg/sparse.js";
+import { type Workspace, withWorkspace } from "../linalg/workspace.js";
 import type { ProblemData, RowQuadratics } from "../model/problem.js";
+import {
+  type Kernels,
+  kernelModule,
+  type Sums as PlacedSums,
+  placeSums,
+  placeTriangles,
+  type Triangles,
+} from "./kernels.generated.js";
 
 /** A vector of sums, and for each the sum of its terms' magnitudes: the yardstick for its error. */
 export interface Sums {
@@ -11,98 +21,82 @@ export function zeroSums(length: number): Sums {
   return { value: new Float64Array(length), terms: new Float64Array(length) };
 }
 
-/** Qx, for a Q given by its lower triangle. */
-export function symmetricProduct({ columns, start, index, value: entries }: SparseMatrix, x: Float64Array): Sums {
-  const { value, terms } = zeroSums(columns);
-  for (let j = 0; j < columns; j++) {
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const i = index[p];
-      const below = entries[p] * x[j];
-      value[i] += below;
-      terms[i] += Math.abs(below);
-      if (i === j) continue;
-      const above = entries[p] * x[i];
-      value[j] += above;
-      terms[j] += Math.abs(above);
-    }
-  }
-  return { value, terms };
+export function placeZeroSums(workspace: Workspace, length: number): PlacedSums {
+  return placeSums(workspace, { value: workspace.floats(length), terms: workspace.floats(length) });
 }
 
-export function linearRows({ rows, columns, start, index, value: entries }: SparseMatrix, x: Float64Array): Sums {
-  const { value, terms } = zeroSums(rows);
-  for (let j = 0; j < columns; j++) {
-    if (x[j] === 0) continue;
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const term = entries[p] * x[j];
-      value[index[p]] += term;
-      terms[index[p]] += Math.abs(term);
-    }
-  }
-  return { value, terms };
+export function copyTriangles(workspace: Workspace, { start, i, j, value }: RowQuadratics): Triangles {
+  return placeTriangles(workspace, {
+    count: value.length,
+    start: workspace.copyInts(start),
+    i: workspace.copyInts(i),
+    j: workspace.copyInts(j),
+    value: workspace.copyFloats(value),
+  });
+}
+
+export function copySums({ value, terms }: Sums): Sums {
+  return { value: value.slice(), terms: terms.slice() };
+}
+
+function summed(length: number, add: (kernels: Kernels, workspace: Workspace, sums: PlacedSums) => void): Sums {
+  return withWorkspace((workspace) => {
+    const sums = placeZeroSums(workspace, length);
+    add(workspace.kernels(kernelModule), workspace, sums);
+    return copySums(sums);
+  });
+}
+
+/** Qx, for a Q given by its lower triangle. */
+export function symmetricProduct(Q: SparseMatrix, x: Float64Array): Sums {
+  return summed(Q.columns, (kernels, workspace, sums) =>
+    kernels.addSymmetricProduct(copyColumns(workspace, Q), workspace.copyFloats(x), sums),
+  );
+}
+
+export function linearRows(A: SparseMatrix, x: Float64Array): Sums {
+  return summed(A.rows, (kernels, workspace, sums) =>
+    kernels.addLinearRows(copyColumns(workspace, A), workspace.copyFloats(x), sums),
+  );
 }
 
 /** Adds ½ xᵀQᵢx to each row, and returns Σ yᵢ ½ xᵀQᵢx with the size of its terms. */
 export function addQuadraticRows(
-  { start, i, j, value }: RowQuadratics,
+  rowQ: RowQuadratics,
   x: Float64Array,
   y: Float64Array,
   rows: Sums,
 ): { value: number; terms: number } {
-  const weighted = { value: 0, terms: 0 };
-  for (let r = 0, p = 0; p < value.length; r++) {
-    let sum = 0;
-    let terms = 0;
-    for (; p < start[r + 1]; p++) {
-      const term = (i[p] === j[p] ? 0.5 : 1) * value[p] * x[i[p]] * x[j[p]];
-      sum += term;
-      terms += Math.abs(term);
-    }
-    rows.value[r] += sum;
-    rows.terms[r] += terms;
-    weighted.value += y[r] * sum;
-    weighted.terms += Math.abs(y[r]) * terms;
-  }
-  return weighted;
+  const { value, terms } = summed(1, (kernels, workspace, weighted) => {
+    const own = placeSums(workspace, {
+      value: workspace.copyFloats(rows.value),
+      terms: workspace.copyFloats(rows.terms),
+    });
+    kernels.addQuadraticRows(
+      copyTriangles(workspace, rowQ),
+      workspace.copyFloats(x),
+      workspace.copyFloats(y),
+      own,
+      weighted,
+    );
+    rows.value.set(own.value);
+    rows.terms.set(own.terms);
+  });
+  return { value: value[0], terms: terms[0] };
 }
 
 /** The rows' pull on each variable: Σ yᵢ(aᵢ + Qᵢx). */
-export function pullOfRows({ A, rowQ }: ProblemData, x: Float64Array, y: Float64Array): Sums {
-  const { value, terms } = zeroSums(A.columns);
-  const { start, index, value: entries } = A;
-  for (let j = 0; j < A.columns; j++) {
-    let sum = 0;
-    let size = 0;
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const term = entries[p] * y[index[p]];
-      sum += term;
-      size += Math.abs(term);
-    }
-    value[j] = sum;
-    terms[j] = size;
-  }
-  for (let r = 0, p = 0; p < rowQ.value.length; r++) {
-    for (; p < rowQ.start[r + 1]; p++) {
-      const i = rowQ.i[p];
-      const j = rowQ.j[p];
-      const weight = y[r] * rowQ.value[p];
-      value[i] += weight * x[j];
-      terms[i] += Math.abs(weight * x[j]);
-      if (i === j) continue;
-      value[j] += weight * x[i];
-      terms[j] += Math.abs(weight * x[i]);
-    }
-  }
-  return { value, terms };
+export function pullOfRows({ A, rowQ }: Pick<ProblemData, "A" | "rowQ">, x: Float64Array, y: Float64Array): Sums {
+  return summed(A.columns, (kernels, workspace, sums) => {
+    const weights = workspace.copyFloats(y);
+    kernels.addLinearPull(copyColumns(workspace, A), weights, sums);
+    kernels.addCurvedPull(copyTriangles(workspace, rowQ), workspace.copyFloats(x), weights, sums);
+  });
 }
 
 /** The largest coefficient of each row, linear or quadratic. */
 export function rowSizes({ A, rowQ }: ProblemData): Float64Array {
-  const sizes = new Float64Array(A.rows);
-  const { index, value } = A;
-  for (let p = 0; p < value.length; p++) if (Math.abs(value[p]) > sizes[index[p]]) sizes[index[p]] = Math.abs(value[p]);
-  for (let r = 0, p = 0; p < rowQ.value.length; r++) {
-    for (; p < rowQ.start[r + 1]; p++) sizes[r] = Math.max(sizes[r], Math.abs(rowQ.value[p]));
-  }
-  return sizes;
+  return summed(A.rows, (kernels, workspace, { value }) =>
+    kernels.sizeRows(copyColumns(workspace, A), copyTriangles(workspace, rowQ), value),
+  ).value;
 }

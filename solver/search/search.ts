@@ -3,12 +3,12 @@ import { type Prepared, prepare, type Resources } from "../ipm/prepare.js";
 import type { Goal, Progress } from "../ipm/termination.js";
 import { Interruption } from "../model/clock.js";
 import type { Plan, SolveHooks } from "../model/hooks.js";
-import { objectiveUnit } from "../model/objective-unit.js";
 import type { Problem, ProblemData } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import type { Iteration, StopReason } from "../model/solution.js";
 import { type Claim, negated, type Vectors } from "../model/vectors.js";
 import { type Presolved, presolve } from "../presolve/presolve.js";
+import { objectiveUnit } from "../proof/objective-unit.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { Judge } from "./judge.js";
 import { FIRST_ROUTE, ROUTES, type Route, type RouteName, routesAfter } from "./routes.js";
@@ -88,7 +88,7 @@ export class Search {
       this.sign > 0
         ? problem
         : { ...problem, Q: { ...Q, value: negated(Q.value) }, c: negated(c), constant: -constant };
-    return presolve(minimisation, () => resources.clock.poll());
+    return presolve(resources.workspace, minimisation);
   }
 
   private planOf({ model, analysis, bytes }: Prepared): Plan {
@@ -106,7 +106,7 @@ export class Search {
 
   private follow(name: RouteName, presolved: Presolved): Ending {
     const { strategy, detour }: Route = ROUTES[name];
-    const inner = detour && presolve(detour.formulate(presolved.reduced), () => this.resources.clock.poll());
+    const inner = detour && presolve(this.resources.workspace, detour.formulate(presolved.reduced));
     const { reduced } = inner ?? presolved;
     const prepared = prepare(this.resources, reduced, strategy);
     if (name === FIRST_ROUTE && !this.saved) this.hooks.onPlan?.(this.planOf(prepared));

@@ -1,13 +1,6 @@
-import { Floats, Ints } from "../../linalg/kernels/arrays";
+import { Columns } from "../../linalg/kernels/columns";
 import { Model, Sides } from "./records";
 import { finite } from "./scalar";
-
-@unmanaged
-export class Columns {
-  start!: Ints;
-  index!: Ints;
-  value!: Floats;
-}
 
 /** Fills the model's matrix from the lower triangle of Q, and from A. */
 export function assemble(model: Model, Q: Columns, A: Columns): void {

@@ -33,8 +33,14 @@ test("the kernels work above two gigabytes, where addresses are negative as inte
   expect(exercise(workspace, matrix, ldl).error).toBeLessThan(1e-12);
 });
 
-test("a nested loan gets a workspace of its own, and a failed one comes back clean", () => {
-  withWorkspace((outer) => withWorkspace((inner) => expect(inner).not.toBe(outer)));
+test("a nested loan leaves the outer one's arrays and limit alone, and a failed one comes back clean", () => {
+  withWorkspace((outer) => {
+    const kept = outer.copyFloats([1, 2]);
+    const limit = outer.bytesInUse;
+    outer.limit = limit;
+    withWorkspace((inner) => inner.floats(100).fill(7));
+    expect([[...kept], outer.limit, outer.bytesInUse]).toEqual([[1, 2], limit, limit]);
+  });
   const empty = withWorkspace((workspace) => workspace.bytesInUse);
   expect(() =>
     withWorkspace((workspace) => {
