@@ -33,9 +33,9 @@ export function lambdaHandler(route: Route): Handler {
   const metrics = new Metrics({ namespace: METRICS_NAMESPACE, serviceName: config.bucket });
   const processor = new BatchProcessor(EventType.SQS);
 
-  function note({ level, message, key, metric }: Note): void {
+  function note({ level, message, key, metric, count = 1 }: Note): void {
     logger[level](message, { key });
-    if (metric) metrics.addMetric(metric, MetricUnit.Count, 1);
+    if (metric) metrics.addMetric(metric, MetricUnit.Count, count);
   }
 
   return async (event, context) => {

@@ -23,7 +23,8 @@ export const PARTS: Readonly<Record<Part, PartDescription>> = {
   validate: { bundle: "validate", memory: MEMORY_OF_A_CPU, timeoutSeconds: 120, concurrency: 2 },
   small: { bundle: "solve", memory: MEMORY_OF_A_CPU, timeoutSeconds: 120, concurrency: 2 },
   large: { bundle: "solve", memory: 3008, timeoutSeconds: 900, concurrency: 2 },
-  batch: { bundle: "batch", memory: MEMORY_OF_A_CPU, timeoutSeconds: 300, concurrency: 2 },
+  // Its memory is for the summary of a big run.
+  batch: { bundle: "batch", memory: 3008, timeoutSeconds: 300, concurrency: 2 },
   dead: { bundle: "dead-letter", memory: 512, timeoutSeconds: 60, concurrency: 2 },
 };
 

@@ -10,6 +10,8 @@ export interface Note {
   readonly message: string;
   readonly key?: string;
   readonly metric?: "Proven" | "Unproven" | "Rejected" | "Failed" | "Crashed" | "Revived";
+  /** 1 by default. */
+  readonly count?: number;
 }
 
 /** What the handling of one message may use. */

@@ -1,5 +1,5 @@
 // Finds what a lost event or message has left behind. It only sends messages, so a false alarm costs a few requests.
-
+import { counted } from "../solver/log.js";
 import { openJob } from "./admission.js";
 import { mapConcurrently } from "./concurrency.js";
 import type { Part } from "./description.js";
@@ -39,7 +39,12 @@ export async function sweep(services: Services, { thorough, page }: SweepMessage
       const keys = await (prefix === INCOMING
         ? unsolvedUploads(services.store, kept)
         : unfinishedFolders(services, kept, thorough));
-      await mapConcurrently(keys, (key) => skipUnreadable(services, revive(services, key, thorough, busy)));
+      const revived = await mapConcurrently(keys, (key) =>
+        skipUnreadable(services, revive(services, key, thorough, busy)),
+      );
+      const count = revived.filter(Boolean).length;
+      const message = `The sweep has queued ${counted(count, "unfinished job")} under ${prefix}.`;
+      if (count > 0) services.note({ level: "info", metric: "Revived", count, message });
       if (!more) return;
       after = objects.at(-1)?.key;
     } while (Date.now() < until);
@@ -107,13 +112,13 @@ async function unfinishedFolders(services: Services, objects: Listed[], all: boo
   return found.flatMap((record) => record?.value.key ?? []);
 }
 
-async function revive(services: Services, key: string, thorough: boolean, busy: readonly Part[]): Promise<void> {
+async function revive(services: Services, key: string, thorough: boolean, busy: readonly Part[]): Promise<boolean> {
   const record = (await openJob(services.store, { type: "job", key }))?.record;
-  if (!record) return;
+  if (!record) return false;
   const delaySeconds = leaseLeft(record);
-  if (record.lease ? delaySeconds > 0 && !thorough : busy.includes(record.stage)) return;
-  await enqueue(services, record, { delaySeconds });
-  services.note({ level: "info", metric: "Revived", key, message: "The sweep has queued this job." });
+  const isLive = record.lease ? delaySeconds > 0 && !thorough : busy.includes(record.stage);
+  if (!isLive) await enqueue(services, record, { delaySeconds });
+  return !isLive;
 }
 
 async function skipUnreadable<Value>({ note }: Services, reading: Promise<Value>): Promise<Value | undefined> {
