@@ -103,10 +103,13 @@ export class Directions {
   private recover(step: Step, residuals: Residuals): void {
     const { kernels, model, sides, point, curved } = this.iterate;
     const { direction, rightSide, reach } = step;
-    kernels.recoverSides(model, sides, point, residuals, this.system.matrix, rightSide, direction, reach);
+    const { matrix } = this.system;
+    kernels.recoverVariableSides(sides, point, residuals, matrix, direction);
+    kernels.recoverRowSides(sides, point, residuals, matrix, rightSide, direction);
+    kernels.findReach(sides, matrix, direction, reach);
     if (curved) {
       kernels.secondOrderTerms(model, direction, this.secondOrder);
-      kernels.bendSlacks(model, sides, point, direction, this.secondOrder, this.bendLimit, reach);
+      kernels.bendSlacks(sides, point, direction, this.secondOrder, this.bendLimit, reach);
     }
     step.goFully();
   }

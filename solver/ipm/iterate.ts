@@ -29,6 +29,8 @@ export class Iterate {
   readonly residuals: Residuals;
   /** Indexed by Measure. */
   readonly measures: Float64Array;
+  /** By side, for any one call to use. */
+  readonly scratch: Float64Array;
 
   constructor(
     workspace: Workspace,
@@ -37,13 +39,21 @@ export class Iterate {
   ) {
     this.kernels = workspace.kernels(kernelModule);
     this.curved = model.terms.count > 0;
-    const count = this.kernels.countSides(model);
+    const count = this.kernels.countSides(model, model.size);
+    const ofVariables = this.kernels.countSides(model, model.variables);
     const bySide = (): Float64Array => workspace.floats(count);
     const byEntry = (): Float64Array => workspace.floats(model.size);
-    this.sides = placeSides(workspace, { count, owner: workspace.ints(count), sign: bySide(), bound: bySide() });
+    this.sides = placeSides(workspace, {
+      count,
+      ofVariables,
+      owner: workspace.ints(count),
+      sign: bySide(),
+      bound: bySide(),
+    });
     this.point = placePoint(workspace, { value: byEntry(), dual: byEntry(), slack: bySide(), multiplier: bySide() });
     this.residuals = placeResiduals(workspace, { entry: byEntry(), side: bySide(), quadratic: byEntry() });
     this.measures = workspace.floats(Measure.Count);
+    this.scratch = bySide();
     this.kernels.listSides(model, this.sides);
   }
 
@@ -56,7 +66,8 @@ export class Iterate {
     const { kernels, model, sides, point, residuals, measures } = this;
     kernels.multiplyOut(model, point, residuals);
     kernels.measureVariables(model, point, residuals, measures);
-    kernels.measureConstraints(model, sides, point, residuals, measures);
+    kernels.measureRows(model, point, residuals, measures);
+    kernels.measureSides(model, sides, point, residuals, measures);
   }
 
   advance({ direction, primal, dual }: Step): void {
@@ -64,7 +75,7 @@ export class Iterate {
     kernels.advance(model, sides, point, direction, primal, dual);
     if (!this.curved || primal > BOUNCING) return;
     const level = Math.max(this.mu, this.measures[Measure.ResidualEffect] / sides.count);
-    kernels.liftMultipliers(model, sides, point, direction, LIFT * level, dual);
+    kernels.liftMultipliers(sides, point, direction, LIFT * level, dual);
   }
 
   /** Takes scaled values and duals, which it overwrites, to vectors in the problem's units. */

@@ -59,7 +59,7 @@ export class LinearSystem {
 
   /** Solves with the shifted matrix. */
   solve(rightSide: Float64Array, solution: Float64Array): void {
-    solution.set(rightSide);
+    this.iterate.kernels.setMultiple(solution.length, solution, 1, rightSide);
     const phase = this.clock.enter("solves");
     this.ldl.solve(solution);
     this.clock.enter(phase);

@@ -9,7 +9,7 @@ import type { Strategy } from "./strategy.js";
 const EXPECTED_FACTORISATIONS = 12;
 // How many arrays the method allocates, refinement apart.
 const ARRAYS_BY_ENTRY = 26;
-const ARRAYS_BY_SIDE = 17;
+const ARRAYS_BY_SIDE = 18;
 
 export interface Resources {
   readonly workspace: Workspace;
@@ -29,7 +29,7 @@ export interface Prepared {
 export function prepare({ workspace, clock, cache }: Resources, problem: ProblemData, strategy: Strategy): Prepared {
   clock.enter("presolve");
   const model = buildModel(workspace, problem);
-  const sides = workspace.kernels(kernelModule).countSides(model);
+  const sides = workspace.kernels(kernelModule).countSides(model, model.size);
   clock.enter("ordering");
   const pattern = { size: model.size, start: model.start, index: model.index.subarray(0, model.start[model.size]) };
   const analysis = analyse(workspace, pattern, { cache, expectedFactorisations: EXPECTED_FACTORISATIONS });

@@ -48,8 +48,8 @@ export class Step {
 
   /** The mean of slack × multiplier at the step's end. */
   meanProduct(): number {
-    const { kernels, sides, point } = this.iterate;
-    return kernels.meanProduct(sides, point, this.direction, this.primal, this.dual);
+    const { kernels, sides, point, scratch } = this.iterate;
+    return kernels.meanProduct(sides, point, this.direction, this.primal, this.dual, scratch);
   }
 
   /** To the nearest bound, or the whole way. */
@@ -59,14 +59,16 @@ export class Step {
 
   /** Follows `goFully`, and stops short of the bound by the rule of Mehrotra (1992), section 6. */
   stopShort(): void {
-    const { slack, multiplier } = this.iterate.point;
+    const { kernels, sides, point, curved } = this.iterate;
+    const { slack, multiplier } = point;
     const { direction, reach } = this;
     const kept = BLOCKING_SHARE * this.meanProduct();
-    const boldest = Math.min(this.boldest, this.iterate.curved && this.length < SHYEST ? BOLDEST_WHEN_CURVED : 1);
+    const boldest = Math.min(this.boldest, curved && this.length < SHYEST ? BOLDEST_WHEN_CURVED : 1);
     const share = (product: number): number =>
       Math.min(boldest, product > 0 ? Math.max(SHYEST, 1 - kept / product) : SHYEST);
-    const p = reach[Reach.PrimalSide];
-    const d = reach[Reach.DualSide];
+    const bent = curved ? reach[Reach.CurvedSide] : -1;
+    const p = bent >= 0 ? bent : kernels.blockingSide(sides.count, slack, direction.slack, reach[Reach.Primal]);
+    const d = kernels.blockingSide(sides.count, multiplier, direction.multiplier, reach[Reach.Dual]);
     this.go(
       reach[Reach.Primal] * share(p < 0 ? 0 : slack[p] * (multiplier[p] + this.dual * direction.multiplier[p])),
       reach[Reach.Dual] * share(d < 0 ? 0 : multiplier[d] * (slack[d] + this.primal * direction.slack[d])),

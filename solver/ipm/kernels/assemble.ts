@@ -55,9 +55,10 @@ export function isEquality(model: Model, entry: i32): bool {
   return entry >= model.variables && model.lower[entry] === model.upper[entry];
 }
 
-export function countSides(model: Model): i32 {
+/** Of the first `entries` entries. */
+export function countSides(model: Model, entries: i32): i32 {
   let count = 0;
-  for (let e = 0; e < model.size; e++) {
+  for (let e = 0; e < entries; e++) {
     if (!isEquality(model, e)) count += i32(finite(model.lower[e])) + i32(finite(model.upper[e]));
   }
   return count;

@@ -1,4 +1,5 @@
 import { Floats } from "../../linalg/kernels/arrays";
+import { clear } from "./pairs";
 import { Direction, Model, Point, Sides } from "./records";
 import { larger, smaller } from "./scalar";
 import { Reach } from "./slots";
@@ -10,7 +11,7 @@ const STEEPEST_LIFT: f64 = 10;
 export function secondOrderTerms(model: Model, direction: Direction, out: Floats): void {
   const terms = model.terms;
   const change = direction.solution;
-  memory.fill(changetype<usize>(out), 0, (model.size as usize) << 3);
+  clear(out, model.size);
   for (let t = 0; t < terms.count; t++) {
     const i = terms.i[t];
     const j = terms.j[t];
@@ -24,7 +25,6 @@ export function secondOrderTerms(model: Model, direction: Direction, out: Floats
 
 /** Sets the direction's bend, and shortens its reach to where that takes the share `limit` of a quadratic row's slack. */
 export function bendSlacks(
-  model: Model,
   sides: Sides,
   point: Point,
   direction: Direction,
@@ -32,7 +32,8 @@ export function bendSlacks(
   limit: f64,
   reach: Floats,
 ): void {
-  for (let k = sides.count - 1; k >= 0 && sides.owner[k] >= model.variables; k--) {
+  reach[Reach.CurvedSide] = -1;
+  for (let k = sides.ofVariables; k < sides.count; k++) {
     const bend = larger(0, -sides.sign[k] * secondOrder[sides.owner[k]]);
     direction.bend[k] = bend;
     if (bend === 0) continue;
@@ -42,7 +43,7 @@ export function bendSlacks(
     const length = slope > 0 ? (limit * (slope + root)) / (2 * bend) : (2 * slack) / (root - slope);
     if (length < reach[Reach.Primal]) {
       reach[Reach.Primal] = length;
-      reach[Reach.PrimalSide] = k;
+      reach[Reach.CurvedSide] = k;
     }
   }
 }
@@ -51,15 +52,8 @@ export function bendSlacks(
  * Follows a step, and raises curved sides' multipliers towards `product` / slack. A multiplier far below that
  * hides the row's curvature from the Newton matrix, and the steps then bounce between its walls.
  */
-export function liftMultipliers(
-  model: Model,
-  sides: Sides,
-  point: Point,
-  direction: Direction,
-  product: f64,
-  step: f64,
-): void {
-  for (let k = sides.count - 1; k >= 0 && sides.owner[k] >= model.variables; k--) {
+export function liftMultipliers(sides: Sides, point: Point, direction: Direction, product: f64, step: f64): void {
+  for (let k = sides.ofVariables; k < sides.count; k++) {
     if (direction.bend[k] === 0) continue;
     const before = point.multiplier[k] - step * direction.multiplier[k];
     point.multiplier[k] = larger(point.multiplier[k], smaller(product / point.slack[k], STEEPEST_LIFT * before));

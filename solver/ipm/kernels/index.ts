@@ -1,9 +1,11 @@
 export { assemble, countSides, listSides, locateTerms } from "./assemble";
 export { bendSlacks, liftMultipliers, secondOrderTerms } from "./curvature";
-export { buildRightSide, completeMatrix, recoverSides, shiftDiagonal, weighSides } from "./newton";
+export { buildRightSide, completeMatrix, shiftDiagonal, weighSides } from "./newton";
+export { addMultiple, largestMagnitude, setMultiple } from "./pairs";
 export { activeRightSide, guessActive, holdActive, reviseActive, snapToBounds, takeActiveStep } from "./polish";
-export { addMultiple, largestMagnitude, multiply, solveResidual, weightedDot } from "./refinement";
-export { measureConstraints, measureVariables, multiplyOut } from "./residuals";
+export { blockingSide, findReach, recoverRowSides, recoverVariableSides } from "./recovery";
+export { multiply, solveResidual, weightedDot } from "./refinement";
+export { measureRows, measureSides, measureVariables, multiplyOut } from "./residuals";
 export {
   applyScaling,
   balanceSweep,

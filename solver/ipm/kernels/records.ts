@@ -41,6 +41,8 @@ export class Terms {
 @unmanaged
 export class Sides {
   count!: i32;
+  /** The variables' sides come first. */
+  ofVariables!: i32;
   owner!: Ints;
   sign!: Floats;
   bound!: Floats;

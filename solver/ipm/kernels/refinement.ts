@@ -1,50 +1,50 @@
 import { Floats } from "../../linalg/kernels/arrays";
+import { largerOf, maskFor, sumOf } from "./pairs";
 import { Model, NewtonMatrix } from "./records";
-import { smaller } from "./scalar";
 import { SolveError } from "./slots";
 
 /** out = the unshifted Newton matrix times x. */
 export function multiply(model: Model, matrix: NewtonMatrix, x: Floats, out: Floats): void {
   const start = model.start;
   const index = model.index;
+  const diagonal = matrix.diagonal;
   const offDiagonal = matrix.offDiagonal;
-  for (let e = 0, size = model.size; e < size; e += 2) out.setPair(e, f64x2.mul(matrix.diagonal.pair(e), x.pair(e)));
+  for (let e = 0, size = model.size; e < size; e += 2) out.setPair(e, f64x2.mul(diagonal.pair(e), x.pair(e)));
   for (let j = 0, p = 0, n = model.variables; j < n; j++) {
     const own = x[j];
     let sum = 0.0;
     for (const end = start[j + 1]; p < end; p++) {
       const i = index[p];
-      sum += offDiagonal[p] * x[i];
-      out[i] += offDiagonal[p] * own;
+      const entry = offDiagonal[p];
+      sum += entry * x[i];
+      out[i] += entry * own;
     }
     out[j] += sum;
   }
 }
 
-/** Turns `product` into the residual, and writes its size and its two causes from errors[slot] on, at every second place. */
-function splitError(
-  matrix: NewtonMatrix,
-  rightSide: Floats,
-  x: Floats,
-  product: Floats,
-  from: i32,
-  to: i32,
-  errors: Floats,
-): void {
-  let total = 0.0;
-  let ofShift = 0.0;
-  let ofRounding = 0.0;
-  for (let e = from; e < to; e++) {
-    const residual = rightSide[e] - product[e];
-    const shift = (matrix.shifted[e] - matrix.diagonal[e]) * x[e];
-    product[e] = residual;
-    if (!(abs(residual) <= total)) total = smaller(Infinity, abs(residual));
-    if (abs(shift) > ofShift) ofShift = abs(shift);
-    if (abs(residual - shift) > ofRounding) ofRounding = abs(residual - shift);
+/** Writes the size of one block's residual and of its two causes, at every second place of `errors`. */
+function splitError(matrix: NewtonMatrix, x: Floats, residual: Floats, from: i32, to: i32, errors: Floats): void {
+  const shifted = matrix.shifted;
+  const diagonal = matrix.diagonal;
+  let sum = f64x2.splat(0);
+  let total = sum;
+  let ofShift = sum;
+  let ofRounding = sum;
+  for (let e = from; e < to; e += 2) {
+    const mask = maskFor(to - e);
+    const own = v128.and(mask, residual.pair(e));
+    const shift = v128.and(mask, f64x2.mul(f64x2.sub(shifted.pair(e), diagonal.pair(e)), x.pair(e)));
+    sum = f64x2.add(sum, f64x2.abs(own));
+    total = f64x2.pmax(total, f64x2.abs(own));
+    ofShift = f64x2.pmax(ofShift, f64x2.abs(shift));
+    ofRounding = f64x2.pmax(ofRounding, f64x2.abs(f64x2.sub(own, shift)));
   }
-  errors[SolveError.Variables] = total;
-  errors[SolveError.VariableShift] = ofShift;
-  errors[SolveError.VariableRounding] = total === Infinity ? total : ofRounding;
+  // Only the sum notices a NaN.
+  const sound = sumOf(sum) < Infinity;
+  errors[SolveError.Variables] = sound ? largerOf(total) : Infinity;
+  errors[SolveError.VariableShift] = largerOf(ofShift);
+  errors[SolveError.VariableRounding] = sound ? largerOf(ofRounding) : Infinity;
 }
 
 export function solveResidual(
@@ -56,32 +56,21 @@ export function solveResidual(
   errors: Floats,
 ): void {
   multiply(model, matrix, x, residual);
-  splitError(matrix, rightSide, x, residual, 0, model.variables, errors);
-  splitError(matrix, rightSide, x, residual, model.variables, model.size, errors.from(SolveError.Rows));
+  for (let e = 0, size = model.size; e < size; e += 2)
+    residual.setPair(e, f64x2.sub(rightSide.pair(e), residual.pair(e)));
+  splitError(matrix, x, residual, 0, model.variables, errors);
+  splitError(matrix, x, residual, model.variables, model.size, errors.from(SolveError.Rows));
 }
 
 function dot(a: Floats, b: Floats, count: i32): f64 {
   let sum = f64x2.splat(0);
   let k = 0;
   for (; k + 1 < count; k += 2) sum = f64x2.add(sum, f64x2.mul(a.pair(k), b.pair(k)));
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1) + (k < count ? a[k] * b[k] : 0);
+  return sumOf(sum) + (k < count ? a[k] * b[k] : 0);
 }
 
 /** The inner product in which the rows' part counts `rowWeight` times as much as the variables'. */
 export function weightedDot(model: Model, a: Floats, b: Floats, rowWeight: f64): f64 {
   const n = model.variables;
   return dot(a, b, n) + rowWeight * dot(a.from(n), b.from(n), model.size - n);
-}
-
-export function addMultiple(count: i32, target: Floats, factor: f64, source: Floats): void {
-  const factors = f64x2.splat(factor);
-  let k = 0;
-  for (; k + 1 < count; k += 2) target.setPair(k, f64x2.add(target.pair(k), f64x2.mul(factors, source.pair(k))));
-  if (k < count) target[k] += factor * source[k];
-}
-
-export function largestMagnitude(values: Floats, from: i32, to: i32): f64 {
-  let largest = 0.0;
-  for (let k = from; k < to; k++) if (abs(values[k]) > largest) largest = abs(values[k]);
-  return largest;
 }

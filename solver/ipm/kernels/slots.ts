@@ -25,12 +25,11 @@ export enum Measure {
   Count,
 }
 
-/** The longest steps that keep slacks and multipliers positive, and the sides that set them (−1 for none). */
+/** The longest steps that keep slacks and multipliers positive, and the curved side that sets the first, or −1. */
 export enum Reach {
   Primal,
-  PrimalSide,
   Dual,
-  DualSide,
+  CurvedSide,
   Count,
 }
 

@@ -1,26 +1,39 @@
 import { Floats } from "../../linalg/kernels/arrays";
+import { addMultiple, setMultiple, sumOf } from "./pairs";
 import { Direction, Model, Point, Residuals, Sides } from "./records";
 
-// Arrays of sides are padded with a zero to whole pairs, which adds nothing to any sum here.
-
-function trialProducts(point: Point, direction: Direction, k: i32, primal: v128, dual: v128): v128 {
-  const slope = f64x2.sub(direction.slack.pair(k), f64x2.mul(primal, direction.bend.pair(k)));
-  const slack = f64x2.add(point.slack.pair(k), f64x2.mul(primal, slope));
-  return f64x2.mul(slack, f64x2.add(point.multiplier.pair(k), f64x2.mul(dual, direction.multiplier.pair(k))));
-}
-
-/** The mean of slack × multiplier after steps of these lengths. */
-export function meanProduct(sides: Sides, point: Point, direction: Direction, primal: f64, dual: f64): f64 {
+/** The mean of slack × multiplier after steps of these lengths. They are left in `products`. */
+export function meanProduct(
+  sides: Sides,
+  point: Point,
+  direction: Direction,
+  primal: f64,
+  dual: f64,
+  products: Floats,
+): f64 {
+  const slack = point.slack;
+  const multiplier = point.multiplier;
+  const slackChange = direction.slack;
+  const multiplierChange = direction.multiplier;
+  const bend = direction.bend;
+  const primals = f64x2.splat(primal);
+  const duals = f64x2.splat(dual);
   let sum = f64x2.splat(0);
   for (let k = 0, count = sides.count; k < count; k += 2) {
-    sum = f64x2.add(sum, trialProducts(point, direction, k, f64x2.splat(primal), f64x2.splat(dual)));
+    const slope = f64x2.sub(slackChange.pair(k), f64x2.mul(primals, bend.pair(k)));
+    const newSlack = f64x2.add(slack.pair(k), f64x2.mul(primals, slope));
+    const product = f64x2.mul(newSlack, f64x2.add(multiplier.pair(k), f64x2.mul(duals, multiplierChange.pair(k))));
+    products.setPair(k, product);
+    sum = f64x2.add(sum, product);
   }
-  return (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)) / sides.count;
+  return sumOf(sum) / sides.count;
 }
 
 export function aimAtZero(sides: Sides, point: Point, target: Floats): void {
+  const slack = point.slack;
+  const multiplier = point.multiplier;
   for (let k = 0, count = sides.count; k < count; k += 2) {
-    target.setPair(k, f64x2.neg(f64x2.mul(point.slack.pair(k), point.multiplier.pair(k))));
+    target.setPair(k, f64x2.neg(f64x2.mul(slack.pair(k), multiplier.pair(k))));
   }
 }
 
@@ -44,33 +57,38 @@ export function aimAtOutliers(
   mu: f64,
   target: Floats,
 ): void {
+  const before = direction.target;
   const low = f64x2.splat(0.1 * mu);
   const high = f64x2.splat(10 * mu);
+  meanProduct(sides, point, direction, primal, dual, target);
   for (let k = 0, count = sides.count; k < count; k += 2) {
-    const product = trialProducts(point, direction, k, f64x2.splat(primal), f64x2.splat(dual));
+    const product = target.pair(k);
     const change = f64x2.sub(f64x2.pmin(high, f64x2.pmax(low, product)), product);
-    target.setPair(k, f64x2.add(direction.target.pair(k), f64x2.pmax(f64x2.neg(high), change)));
+    target.setPair(k, f64x2.add(before.pair(k), f64x2.pmax(f64x2.neg(high), change)));
   }
 }
 
 /** Sets the dual of each entry that has sides from their multipliers. */
 export function gatherDuals(sides: Sides, point: Point): void {
   const dual = point.dual;
+  const owner = sides.owner;
+  const sign = sides.sign;
+  const multiplier = point.multiplier;
   for (let k = 0, previous = -1, count = sides.count; k < count; k++) {
-    const e = sides.owner[k];
-    dual[e] = (e === previous ? dual[e] : 0) + sides.sign[k] * point.multiplier[k];
+    const e = owner[k];
+    dual[e] = (e === previous ? dual[e] : 0) + sign[k] * multiplier[k];
     previous = e;
   }
 }
 
 export function advance(model: Model, sides: Sides, point: Point, direction: Direction, primal: f64, dual: f64): void {
-  const solution = direction.solution;
-  for (let j = 0, n = model.variables; j < n; j++) point.value[j] += primal * solution[j];
-  for (let e = model.variables, size = model.size; e < size; e++) point.dual[e] -= dual * solution[e];
-  for (let k = 0, count = sides.count; k < count; k++) {
-    point.slack[k] += primal * (direction.slack[k] - primal * direction.bend[k]);
-    point.multiplier[k] += dual * direction.multiplier[k];
-  }
+  const n = model.variables;
+  addMultiple(n, point.value, primal, direction.solution);
+  addMultiple(model.size - n, point.dual.from(n), -dual, direction.solution.from(n));
+  // The two nearly cancel where curvature matters, so they are joined before they meet the slack.
+  if (model.terms.count > 0) addMultiple(sides.count, direction.slack, -primal, direction.bend);
+  addMultiple(sides.count, point.slack, primal, direction.slack);
+  addMultiple(sides.count, point.multiplier, dual, direction.multiplier);
   gatherDuals(sides, point);
 }
 
@@ -83,7 +101,8 @@ export function shareResiduals(
   dual: f64,
   out: Residuals,
 ): void {
-  for (let j = 0, n = model.variables; j < n; j++) out.entry[j] = dual * residuals.entry[j];
-  for (let e = model.variables, size = model.size; e < size; e++) out.entry[e] = primal * residuals.entry[e];
-  for (let k = 0, count = sides.count; k < count; k++) out.side[k] = primal * residuals.side[k];
+  const n = model.variables;
+  setMultiple(n, out.entry, dual, residuals.entry);
+  setMultiple(model.size - n, out.entry.from(n), primal, residuals.entry.from(n));
+  setMultiple(sides.count, out.side, primal, residuals.side);
 }
