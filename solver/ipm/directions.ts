@@ -75,7 +75,7 @@ export class Directions {
 
   private setAllowance(): void {
     const { measures } = this.iterate;
-    const gap = measures[Measure.Complementarity];
+    const gap = measures[Measure.Complementarity] + measures[Measure.ResidualEffect];
     const allowance = (residual: number, weights: number, size: number): number =>
       Math.max(SHARE * residual, (SHARE * gap) / (1 + weights), ROUNDING * size, ROUNDING ** 2);
     this.allowed.variables = allowance(

@@ -11,6 +11,8 @@ import type { Strategy } from "./strategy.js";
 const LEAST_CENTRING = 1e-8;
 /** After an affine step shorter than this, the second-order terms of a whole one are no guide. */
 const SHORT = 0.05;
+/** With quadratic rows, the gap stays above this share of the effect of the residuals that the step will leave. */
+const LAG = 0.1;
 /** A step longer than this is not worth a centrality corrector. */
 const LONG = 0.9;
 /** A corrector that lengthens the steps by less than this factor is the last. */
@@ -70,12 +72,16 @@ export class Newton {
     return this.step;
   }
 
+  /** Mehrotra's choice, unless that would let the gap run ahead of the residuals. */
   private chooseMu(affine: Step, leastGap: number): number {
-    const { sides, measures, mu } = this.iterate;
+    const { sides, measures, mu, curved } = this.iterate;
+    const { pacing } = this.strategy;
     if (sides.count === 0) return 0;
     const centring = Math.max(LEAST_CENTRING, (affine.meanProduct() / mu) ** 3);
-    const least = Math.max(leastGap, this.strategy.pacing * measures[Measure.ResidualEffect]) / sides.count;
-    return Math.min(mu, Math.max(centring * mu, least));
+    // A curved row whose slack is far below its residual has no room left to bend.
+    const lagging = curved && pacing === 0 ? LAG * (1 - affine.length) * measures[Measure.ResidualEffect] : 0;
+    const least = Math.max(leastGap, lagging, pacing * measures[Measure.DualEffect]);
+    return Math.min(mu, Math.max(centring * mu, least / sides.count));
   }
 
   /** Leaves in place the share of each residual that keeps pace with μ, and looks ahead to what curvature will add. */

@@ -32,8 +32,8 @@ export const FIRST_ROUTE: RouteName = "direct";
 
 /** What to try, in order, after the first route ended without an answer. */
 export function routesAfter(ending: Ending, nearlyOptimal: boolean): RouteName[] {
-  // What is left may be a faint slope that goes on for ever.
-  if (nearlyOptimal) return ["careful", "ray", "unbalanced"];
+  // What is left may be a faint conflict, or a faint slope that goes on for ever.
+  if (nearlyOptimal) return ["careful", "elastic", "ray", "unbalanced"];
   if (ending === "infeasible") return ["elastic", "ray", "careful", "careful elastic", "distant", "unbalanced"];
   if (ending === "unbounded") return ["ray", "elastic", "distant", "careful", "unbalanced"];
   return ["ray", "careful", "elastic", "distant", "unbalanced", "careful elastic"];

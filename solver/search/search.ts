@@ -16,6 +16,9 @@ import { FIRST_ROUTE, ROUTES, type Route, type RouteName, routesAfter } from "./
 /** A certificate's errors must be far smaller than an optimum's, so a detour is solved this far. */
 const DETOUR_TOLERANCE = 1e-12;
 
+/** When every route has ended, a point that passes the proof may have this many times the tolerance as its residue. */
+const LAST_RESORT = 10;
+
 export interface SearchHooks extends SolveHooks {
   shouldPause?(): boolean;
 }
@@ -54,7 +57,7 @@ export class Search {
       this.diverged ||= ending === "unbounded";
       this.routes = name === FIRST_ROUTE ? routesAfter(ending, this.judge.isNearlyOptimal) : this.routes.slice(1);
     }
-    this.judge.settle(Infinity);
+    this.judge.settle(LAST_RESORT * this.settings.tolerance);
     if (this.judge.answer) return undefined;
     return this.diverged && !this.judge.isNearlyOptimal ? "diverged" : "stalled";
   }

@@ -93,7 +93,7 @@ export function measureVariables(model: Model, point: Point, residuals: Residual
   measures[Measure.Objective] = sumOf(linear) + 0.5 * sumOf(curved);
   measures[Measure.LinearCost] = sumOf(linear);
   measures[Measure.ResidualGap] = sumOf(gap);
-  measures[Measure.ResidualEffect] = sumOf(effect);
+  measures[Measure.ResidualEffect] = measures[Measure.DualEffect] = sumOf(effect);
   measures[Measure.SumOfValues] = sumOf(sumOfValues);
   measures[Measure.Dual] = largerOf(dual);
   measures[Measure.StatedDual] = largerOf(statedDual);

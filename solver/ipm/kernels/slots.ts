@@ -8,6 +8,8 @@ export enum Measure {
   ResidualGap,
   /** The same without cancellation: a bound on their effect on the objective. */
   ResidualEffect,
+  /** The part of that which comes from the dual residual. */
+  DualEffect,
   Primal,
   Dual,
   PrimalSize,
