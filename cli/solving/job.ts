@@ -1,6 +1,7 @@
 import { type BatchRow, batchRow } from "../../report/batch.js";
 import type { ReadOptions } from "../../solver/formats/read.js";
 import { solutionToJson } from "../../solver/formats/solution.js";
+import { loadKernels } from "../../solver/load.js";
 import { logHeader, logIteration, logPlan, logSummary } from "../../solver/log.js";
 import { ProblemError } from "../../solver/model/errors.js";
 import type { Plan } from "../../solver/model/hooks.js";
@@ -55,6 +56,7 @@ export function logText(entry: LogEntry): string {
 }
 
 export function readJob({ path, readOptions }: Job): Reading {
+  loadKernels();
   const started = process.hrtime.bigint();
   const timed = (problem: Reading["problem"]): Reading => ({
     problem,
