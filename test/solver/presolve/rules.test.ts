@@ -1,0 +1,135 @@
+import { describe, expect, it } from "vitest";
+import { withWorkspace } from "../../../solver/linalg/workspace.js";
+import type { Problem } from "../../../solver/model/problem.js";
+import { presolve } from "../../../solver/presolve/presolve.js";
+import { checkInfeasibility } from "../../../solver/proof/certificates.js";
+import { expectAnswer, lp, solve } from "../properties/support.js";
+
+const reduce = (problem: Problem) => withWorkspace((workspace) => presolve(workspace, problem));
+
+describe("each rule shrinks the problem, and gives back its duals", () => {
+  it.each([
+    {
+      rule: "a fixed variable in a cross term",
+      problem: lp("min x + [ 2 x ^2 + 2 x * y + 2 y ^2 ] / 2", [], ["x free", "y = 3"]),
+      left: [1, 0],
+      x: [-2, 3],
+      y: [],
+      z: [0, 4],
+    },
+    {
+      rule: "a fixed variable in a quadratic row",
+      problem: lp("min - x", ["r: [ x ^2 + 2 x * y + y ^2 ] <= 9"], ["y = 1"]),
+      left: [1, 1],
+      x: [2, 1],
+      y: [-1 / 6],
+      z: [0, 1],
+    },
+    {
+      rule: "a singleton row with a negative coefficient",
+      problem: lp("min 3 x", ["r: - 2 x <= -4"]),
+      left: [0, 0],
+      x: [2],
+      y: [-1.5],
+      z: [0],
+    },
+    {
+      rule: "a singleton row that is slacker than the bound",
+      problem: lp("min 3 x", ["r: 2 x >= 1"], ["x >= 2"]),
+      left: [0, 0],
+      x: [2],
+      y: [0],
+      z: [3],
+    },
+    {
+      rule: "a chain of singleton equalities",
+      problem: lp("min x + 2 y", ["a: x = 1", "b: x + y = 3"]),
+      left: [0, 0],
+      x: [1, 2],
+      y: [-1, 2],
+      z: [0, 0],
+    },
+    {
+      rule: "a row emptied by fixed variables",
+      problem: lp("min x + y", ["r: 0.1 x + 0.2 y <= 0.3"], ["x = 1", "y = 1"]),
+      left: [0, 0],
+      x: [1, 1],
+      y: [0],
+      z: [1, 1],
+    },
+    {
+      rule: "a duplicate row that is the tighter one",
+      problem: lp("min x + 2 y", ["a: x + y >= 1", "b: - 2 x - 2 y <= -6"]),
+      left: [2, 1],
+      x: [3, 0],
+      y: [0, -0.5],
+      z: [0, 1],
+    },
+    {
+      rule: "a forcing row",
+      problem: lp("min - x - 6 y", ["r: x + 2 y <= 0"]),
+      left: [0, 0],
+      x: [0, 0],
+      y: [-3],
+      z: [2, 0],
+    },
+    {
+      rule: "a forcing row at upper bounds",
+      problem: lp("min x + 4 y", ["r: x + 2 y >= 3"], ["x <= 1", "y <= 1"]),
+      left: [0, 0],
+      x: [1, 1],
+      y: [2],
+      z: [-1, 0],
+    },
+    {
+      rule: "empty columns, inside and at their bounds",
+      problem: lp("min - 2 x - 8 y + [ 2 x ^2 + 2 y ^2 ] / 2", [], ["x <= 3", "y <= 3"]),
+      left: [0, 0],
+      x: [1, 3],
+      y: [],
+      z: [0, -2],
+    },
+    {
+      rule: "a row whose only bound means infinity",
+      problem: lp("min x + y", ["r: x + y <= 1e30"]),
+      left: [0, 0],
+      x: [0, 0],
+      y: [0],
+      z: [1, 1],
+    },
+  ])("$rule", ({ problem, left, x, y, z }) => {
+    const { A } = reduce(problem).reduced;
+    expect([A.columns, A.rows]).toEqual(left);
+    const { status, variables, constraints } = solve(problem);
+    const near = (values: number[]) => values.map((value) => expect.closeTo(value, 10));
+    expect([status, variables.values, constraints.duals, variables.duals]).toEqual([
+      "optimal",
+      near(x),
+      near(y),
+      near(z),
+    ]);
+  });
+});
+
+describe("a conflict comes with a certificate for the stated problem", () => {
+  it.each([
+    ["an emptied row", lp("min x", ["r: x + y >= 3"], ["x = 1", "y = 1"])],
+    ["two singleton rows", lp("min x", ["a: 2 x >= 4", "b: - x >= -1"])],
+    ["duplicate rows", lp("min x", ["a: x - y >= 2", "b: 3 x - 3 y <= 3"])],
+    ["a forcing row and what it fixes", lp("min x", ["a: x + y <= 0", "b: x + 2 y >= 1"])],
+  ])("%s", (_, problem) => {
+    const { conflict } = reduce(problem);
+    expect(conflict && checkInfeasibility(problem, conflict).failures).toEqual([]);
+  });
+});
+
+it("leaves rows that are only nearly parallel", () => {
+  expect(reduce(lp("min x", ["a: x + y >= 1", "b: x + 1.00000000001 y >= 1"])).reduced.A.rows).toBe(2);
+});
+
+it("leaves an empty column with no minimum, whose ray skips what was fixed", () => {
+  const problem = lp("min - x + y", [], ["y = 5"]);
+  const solution = solve(problem);
+  expectAnswer(problem, solution, { status: "dual_infeasible", objective: null }, "ray");
+  expect(solution.variables.values.map(Math.sign)).toEqual([1, 0]);
+});
