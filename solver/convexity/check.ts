@@ -1,6 +1,8 @@
 import type { Workspace } from "../linalg/workspace.js";
+import { OBJECTIVE } from "../model/builder.js";
 import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
+import { withYardsticks } from "./flat.js";
 import { type Form, objectiveForm, rowForm } from "./form.js";
 import { refusal, subjectOf } from "./refusal.js";
 import { type FactorContext, ScaledForms } from "./scaled-forms.js";
@@ -8,13 +10,16 @@ import { Screen } from "./screen.js";
 
 /** The size of wrong curvature is found to within this factor. */
 const BRACKET = 1.1;
+const FAINTEST = 1e-100;
 const FORMS_WARNED_OF = 5;
 
 /** A form whose wrong curvature is above rounding error and within the tolerance. */
 export interface DoubtfulForm {
   readonly form: Form;
-  /** Adding this multiple of its diagonal makes the form convex. */
-  readonly shift: number;
+  /** By variable, what the form needs added to its diagonal to be convex. */
+  readonly squares: ReadonlyMap<number, number>;
+  /** The variables that have no square of their own. */
+  readonly flat?: ReadonlySet<number>;
   /** The wrong curvature, relative to the norm of the form scaled to a unit diagonal. */
   readonly size: number;
 }
@@ -32,7 +37,7 @@ export function checkConvexity(
   workspace: Workspace,
   cache?: Map<string, unknown>,
 ): ConvexityReport {
-  const open = screenForms(problem);
+  const open = screenForms(problem, settings.convexityTolerance);
   if (open.length === 0) return { warnings: [], doubtful: [] };
   const context = { workspace, threads: settings.threads, position: new Int32Array(problem.c.length) };
   if (ScaledForms.with(open, { ...context, cache }, (matrix) => matrix.isAbove(0)))
@@ -44,15 +49,17 @@ export function checkConvexity(
 }
 
 /** The forms that only a factorisation can settle. */
-function screenForms(problem: Problem): Form[] {
+function screenForms(problem: Problem, tolerance: number): Form[] {
   const { Q, rowQ, rowLower, rowUpper } = problem;
   const open: Form[] = [];
   if (Q.value.length + rowQ.value.length === 0) return open;
   const screen = new Screen(Q.columns);
   const examine = (form: Form): void => {
     const verdict = screen.judge(form);
-    if (verdict === "open") open.push(form);
-    else if (verdict !== "convex") throw refusal(problem, form, verdict);
+    if (verdict === "convex") return;
+    const measurable = verdict === "open" ? form : withYardsticks(form, tolerance);
+    if (measurable) open.push(measurable);
+    else if (verdict !== "open") throw refusal(problem, form, verdict);
   };
   examine(objectiveForm(problem));
   if (rowQ.value.length === 0) return open;
@@ -71,15 +78,28 @@ function measure(problem: Problem, form: Form, tolerance: number, context: Facto
     if (matrix.isAbove(0)) return undefined;
     const norm = matrix.norm();
     let enough = tolerance * norm;
-    if (!matrix.isAbove(enough)) throw refusal(problem, form, matrix.wrongDirection());
-    let tooLittle = matrix.rounding[0];
+    const stated = form.row === OBJECTIVE ? objectiveForm(problem) : rowForm(problem, form.row, form.sign);
+    if (!matrix.isAbove(enough)) throw refusal(problem, stated, matrix.wrongDirection());
+    // Rounding cannot hide the curvature of a flat variable, however faint.
+    let tooLittle = form.flat ? FAINTEST : matrix.rounding[0];
     while (enough > BRACKET * tooLittle) {
       const middle = Math.sqrt(enough * tooLittle);
       if (matrix.isAbove(middle)) enough = middle;
       else tooLittle = middle;
     }
-    return { form, shift: enough, size: Math.sqrt(enough * tooLittle) / norm };
+    return {
+      form: stated,
+      squares: squaresOf(form, enough),
+      flat: form.flat,
+      size: Math.sqrt(enough * tooLittle) / norm,
+    };
   });
+}
+
+function squaresOf({ i, j, value, from, to }: Form, shift: number): Map<number, number> {
+  const squares = new Map<number, number>();
+  for (let p = from; p < to; p++) if (i[p] === j[p]) squares.set(j[p], shift * Math.abs(value[p]));
+  return squares;
 }
 
 function warningsOf(problem: Problem, doubtful: readonly DoubtfulForm[]): string[] {

@@ -30,11 +30,8 @@ export class Descent {
     private readonly solveAux: SolveAux,
   ) {
     this.curvature = new Float64Array(problem.c.length);
-    for (const { form, shift } of doubtful) {
-      const { i, j, value, from, to } = form;
-      for (let p = from; p < to; p++) {
-        if (i[p] === j[p]) this.curvature[j[p]] = Math.max(this.curvature[j[p]], shift * Math.abs(value[p]));
-      }
+    for (const { squares } of doubtful) {
+      for (const [j, square] of squares) this.curvature[j] = Math.max(this.curvature[j], square);
     }
   }
 

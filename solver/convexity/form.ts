@@ -11,6 +11,8 @@ export interface Form {
   readonly value: Float64Array;
   readonly from: number;
   readonly to: number;
+  /** Variables whose diagonal entry only sets their scale, and counts as zero. */
+  readonly flat?: ReadonlySet<number>;
 }
 
 /** A sparse direction in the problem's variables. */

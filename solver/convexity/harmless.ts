@@ -22,12 +22,9 @@ function reach({ lower, upper }: Ranges, x: Float64Array, j: number): number {
 /** The most that wrong curvature can take from the Lagrangian, anywhere within the ranges. */
 export function mostAtStake(doubtful: readonly DoubtfulForm[], { x, y }: Vectors, ranges: Ranges): number {
   let most = 0;
-  for (const { form, shift } of doubtful) {
-    const { i, j, value, from, to } = form;
-    const weight = weightOf(form, y) * shift;
-    for (let p = from; p < to && weight > 0; p++) {
-      if (i[p] === j[p]) most += 0.5 * weight * Math.abs(value[p]) * reach(ranges, x, j[p]) ** 2;
-    }
+  for (const { form, squares } of doubtful) {
+    const weight = weightOf(form, y);
+    if (weight > 0) for (const [j, square] of squares) most += 0.5 * weight * square * reach(ranges, x, j) ** 2;
   }
   return most;
 }
@@ -42,6 +39,7 @@ export function isHeldByBounds(
   ranges: Ranges,
   workspace: Workspace,
 ): boolean {
+  if (doubtful.some(({ flat }) => flat)) return false;
   const active = doubtful.map(({ form }) => form).filter((form) => weightOf(form, y) > 0);
   const raised = active.map((form): Form => {
     const [i, j] = [form.i.subarray(form.from, form.to), form.j.subarray(form.from, form.to)];

@@ -28,6 +28,7 @@ export class ScaledForms {
   private readonly scale: Float64Array;
   /** For each column, the rounding error of its block. */
   readonly rounding: Float64Array;
+  private readonly flatColumns: number[] = [];
   private readonly ldl: Ldl;
 
   /** Lends the matrix to `work`, and frees it afterwards. */
@@ -70,6 +71,7 @@ export class ScaledForms {
   isAbove(shift: number): boolean {
     const { diagonal, rounding } = this;
     for (let k = 0; k < diagonal.length; k++) diagonal[k] = 1 + Math.max(shift, rounding[k]);
+    for (const k of this.flatColumns) diagonal[k] = shift;
     this.context.workspace.poll();
     return this.ldl.factor(this.offDiagonal, diagonal) === 0;
   }
@@ -105,13 +107,14 @@ export class ScaledForms {
   }
 
   /** Writes a form's block from column `first` on, and returns the column after it. */
-  private append({ sign, i, j, value, from, to }: Form, first: number): number {
+  private append({ sign, i, j, value, from, to, flat }: Form, first: number): number {
     const { variables, scale, offDiagonal, rounding } = this;
     const { start, index } = this.pattern;
     const { position } = this.context;
     let end = first;
     for (let p = from; p < to; p++) {
       if (i[p] !== j[p]) continue;
+      if (flat?.has(i[p])) this.flatColumns.push(end);
       variables[end] = i[p];
       scale[end] = 1 / Math.sqrt(sign * value[p]);
       position[i[p]] = end++;
