@@ -1,7 +1,7 @@
 // How a run of many problems ends, whether they were solved here or in a pipeline.
 import { join } from "node:path";
 import { type BatchChanges, type BatchRow, type BatchSummary, summariseBatch } from "../report/batch.js";
-import { counted, printable } from "../solver/log.js";
+import { counted, printable } from "../solver/text.js";
 import { exitCodeFor, printOutcomes } from "./outcomes.js";
 import { printJson, printLines } from "./terminal.js";
 

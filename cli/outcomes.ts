@@ -1,8 +1,8 @@
 import type { BatchRow } from "../report/batch.js";
 import { estimateCost } from "../report/cost.js";
 import { isProven, STATUS_ORDER } from "../report/status.js";
-import { counted, formatNumber, formatSeconds, printable } from "../solver/log.js";
 import type { Solution, Status } from "../solver/model/solution.js";
+import { counted, formatNumber, formatSeconds, printable } from "../solver/text.js";
 import { EXIT } from "./errors.js";
 import { paint, paintStatus, printLines } from "./terminal.js";
 

@@ -1,4 +1,4 @@
-import { counted, formatSeconds } from "../solver/log.js";
+import { counted, formatSeconds } from "../solver/text.js";
 import { isInteractive, note, overwrite } from "./terminal.js";
 
 const BAR_WIDTH = 24;

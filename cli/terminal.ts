@@ -1,5 +1,6 @@
 import type { WriteStream } from "node:tty";
-import { logField, printable } from "../solver/log.js";
+import { logField } from "../solver/log.js";
+import { printable } from "../solver/text.js";
 
 const ESCAPE = "\u001b[";
 const COLOURS = { red: 31, green: 32, yellow: 33, magenta: 35, cyan: 36, bold: 1, dim: 2 };

@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { writeProblem } from "../solver/formats/write.js";
-import { cancelledSolution } from "../solver/library/pool.js";
 import { resolveSettings } from "../solver/model/settings.js";
-import type { Solution } from "../solver/model/solution.js";
+import { cancelledSolution, type Solution } from "../solver/model/solution.js";
 import type { RemoteSolve } from "../solver/task/host.js";
 
 /** Solves as a job of the pipeline. The AWS SDK is loaded here, so that a task that solves locally never pays for it. */
@@ -14,7 +13,7 @@ export async function solveRemotely({
   signal,
   onLog,
 }: RemoteSolve): Promise<Solution> {
-  const cancelled = (): Solution => cancelledSolution(problem, resolveSettings(settings));
+  const cancelled = (): Solution => cancelledSolution(resolveSettings(settings), problem);
   if (signal?.aborted) return cancelled();
   const { PipelineClient } = await import("../jobs/client.js");
   const client = new PipelineClient({ bucket });

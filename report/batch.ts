@@ -1,6 +1,7 @@
 import { csvLine } from "../solver/formats/csv.js";
 import { reasonFor } from "../solver/log.js";
 import type { Solution, Status } from "../solver/model/solution.js";
+import { shortened } from "../solver/text.js";
 import { STATUS_ORDER } from "./status.js";
 
 const BATCH_FORMAT = 1;
@@ -62,7 +63,7 @@ export interface BatchRun extends Pick<BatchSummary, "id" | "startedAt" | "finis
 export function batchRow(solution: Solution, { name, link, cost }: Pick<BatchRow, "name" | "link" | "cost">): BatchRow {
   const { status, objective, iterations, seconds } = solution;
   const full = reasonFor(solution);
-  const reason = full !== null && full.length > LONGEST_REASON ? `${full.slice(0, LONGEST_REASON)}…` : full;
+  const reason = full && shortened(full, LONGEST_REASON);
   return { name, status, objective, iterations, seconds: seconds.read + seconds.solve, cost, reason, link };
 }
 

@@ -1,4 +1,4 @@
-import { printable } from "../solver/log.js";
+import { printable } from "../solver/text.js";
 
 export const LONGEST_SENTENCE = 2000;
 

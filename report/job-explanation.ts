@@ -1,5 +1,5 @@
-import { counted, formatNumber } from "../solver/log.js";
 import type { Explanation, WeightedVariable } from "../solver/model/solution.js";
+import { counted, formatNumber } from "../solver/text.js";
 import { type Content, clip, type Html, html } from "./html.js";
 import { bar, section, table } from "./layout.js";
 

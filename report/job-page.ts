@@ -1,8 +1,9 @@
-import { counted, describeProblem, describeSettings, formatNumber, formatSeconds } from "../solver/log.js";
+import { describeProblem, describeSettings } from "../solver/log.js";
 import type { Problem } from "../solver/model/problem.js";
 import type { Solution } from "../solver/model/solution.js";
 import type { Check } from "../solver/proof/checks.js";
 import { verifySolution } from "../solver/proof/verify.js";
+import { counted, formatNumber, formatSeconds } from "../solver/text.js";
 import { type Content, clip, type Html, html, LONGEST_SENTENCE } from "./html.js";
 import { explanationSection } from "./job-explanation.js";
 import { bindingRowsSection, variablesSection } from "./job-tables.js";

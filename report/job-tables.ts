@@ -1,6 +1,6 @@
-import { counted, formatNumber } from "../solver/log.js";
 import type { Problem } from "../solver/model/problem.js";
 import type { Solution } from "../solver/model/solution.js";
+import { counted, formatNumber } from "../solver/text.js";
 import { type Content, clip } from "./html.js";
 import { section, widget } from "./layout.js";
 import type { Cell, Column } from "./widgets.js";

@@ -1,5 +1,6 @@
-import { counted, formatNumber, formatSeconds, reasonFor } from "../solver/log.js";
+import { reasonFor } from "../solver/log.js";
 import type { Solution, StopReason } from "../solver/model/solution.js";
+import { counted, formatNumber, formatSeconds } from "../solver/text.js";
 import { type Content, clip, type Html, html, LONGEST_SENTENCE } from "./html.js";
 import { badge, figures } from "./layout.js";
 

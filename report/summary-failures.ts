@@ -1,4 +1,4 @@
-import { counted } from "../solver/log.js";
+import { counted } from "../solver/text.js";
 import type { BatchRow } from "./batch.js";
 import { type Content, type Html, html } from "./html.js";
 import { badge, jobLink, section } from "./layout.js";

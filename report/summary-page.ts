@@ -1,4 +1,4 @@
-import { counted, formatNumber, formatSeconds } from "../solver/log.js";
+import { counted, formatNumber, formatSeconds } from "../solver/text.js";
 import type { BatchChanges, BatchRow, BatchSummary, Outcome } from "./batch.js";
 import { formatDollars } from "./cost.js";
 import { type Content, clip, type Html, html } from "./html.js";

@@ -12,8 +12,9 @@ import { note, paint, printLines, printLog, printPath } from "../cli/terminal.js
 import { PipelineClient } from "../jobs/client.js";
 import { type LocalPipeline, startLocalPipeline } from "../local/index.js";
 import { formatOfName } from "../solver/formats/options.js";
-import { counted, logSummary, printable } from "../solver/log.js";
+import { logSummary } from "../solver/log.js";
 import type { Solution } from "../solver/model/solution.js";
+import { counted, printable } from "../solver/text.js";
 
 const EXAMPLES = resolve("examples");
 const OUT = "results";

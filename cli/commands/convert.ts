@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { Command } from "commander";
+import { KNOWN_EXTENSIONS } from "../../solver/formats/options.js";
 import { makeFolder, readProblemFile, writeWhole } from "../files.js";
 import { addExamples, addReadOptions, type ReadFlags, readOptionsOf } from "../options.js";
 import { note } from "../terminal.js";
@@ -10,7 +11,7 @@ export function addConvert(program: Command): void {
     .summary("rewrite a problem in another format")
     .description("Rewrite a problem in the format that OUT's extension names. Add .gz to compress it.")
     .argument("<in>", "the problem, in any format")
-    .argument("<out>", "ending in .mps, .qps, .lp, .qplib, .mof.json, .jtask or .json")
+    .argument("<out>", `ending in ${KNOWN_EXTENSIONS}`)
     .option("--qsection", "write quadratic rows in MPS as MOSEK's QSECTION, and not as QCMATRIX")
     .action(convert);
   addExamples(addReadOptions(command), "convert model.lp model.mps.gz");

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { solutionFromJson } from "../../solver/formats/solution.js";
-import { formatNumber, printable } from "../../solver/log.js";
 import { ProblemError } from "../../solver/model/errors.js";
 import type { Problem } from "../../solver/model/problem.js";
 import type { Settings } from "../../solver/model/settings.js";
 import { verifySolution } from "../../solver/proof/verify.js";
+import { formatNumber, printable } from "../../solver/text.js";
 import { EXIT } from "../errors.js";
 import { readBytes, readProblemFile } from "../files.js";
 import {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, JobStatus, PipelineClient } from "../../jobs/client.js";
 import { WIDTH } from "../../jobs/concurrency.js";
-import { printable } from "../../solver/log.js";
+import { printable } from "../../solver/text.js";
 import { CommandError } from "../errors.js";
 import { type Outcome, printOutcomes } from "../outcomes.js";
 import { note, paint, printJson, printLines, printLog } from "../terminal.js";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { resolve } from "node:path";
 import { type LocalEvent, type LocalPipeline, startLocalPipeline } from "../../local/index.js";
-import { printable } from "../../solver/log.js";
+import { printable } from "../../solver/text.js";
 import { CommandError } from "../errors.js";
 import { makeFolder } from "../files.js";
 import { interruptible } from "../interrupt.js";

@@ -1,7 +1,7 @@
 import { type Job, type PipelineClient, PipelineError, type SubmitOptions } from "../../jobs/client.js";
 import type { BatchRow } from "../../report/batch.js";
-import { counted, printable } from "../../solver/log.js";
 import { ProblemError } from "../../solver/model/errors.js";
+import { counted, printable } from "../../solver/text.js";
 import { EXIT } from "../errors.js";
 import { readBytes } from "../files.js";
 import { findInputs, type Input, namesMany, statOf } from "../inputs.js";

@@ -7,7 +7,7 @@ import { ProblemError } from "../../solver/model/errors.js";
 import type { Plan } from "../../solver/model/hooks.js";
 import type { Problem } from "../../solver/model/problem.js";
 import type { Settings } from "../../solver/model/settings.js";
-import { type Iteration, rejectedSolution, type Solution } from "../../solver/model/solution.js";
+import { type Iteration, rejectedSolution, type Solution, withReadSeconds } from "../../solver/model/solution.js";
 import { solveProblem } from "../../solver/solve.js";
 import { readProblemFile } from "../files.js";
 import type { Input } from "../inputs.js";
@@ -71,7 +71,7 @@ export function readJob({ path, readOptions }: Job): Reading {
 }
 
 export function solveJob({ settings }: Job, { problem, seconds }: Reading, watcher: Watcher = {}): Attempt {
-  const timed = (solution: Solution): Solution => ({ ...solution, seconds: { ...solution.seconds, read: seconds } });
+  const timed = (solution: Solution): Solution => withReadSeconds(solution, seconds);
   if (problem instanceof ProblemError) return { solution: timed(rejectedSolution(problem, settings)) };
   const log: LogEntry[] = [];
   const record = (entry: LogEntry): void => {

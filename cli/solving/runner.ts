@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { ProblemError } from "../../solver/model/errors.js";
-import { emptySolution, rejectedSolution, type Solution } from "../../solver/model/solution.js";
+import { cancelledSolution, failedSolution, rejectedSolution, type Solution } from "../../solver/model/solution.js";
 import { summarise } from "../../solver/model/summary.js";
 import { statOf } from "../inputs.js";
 import { entryFile } from "../location.js";
@@ -27,10 +27,6 @@ export async function solveIfTiny(job: Job): Promise<JobResult | undefined> {
   if (attempt.solution.reason === "cancelled") return undefined;
   if (job.show === "log" && attempt.log) print(attempt.log.map(logText).join(""));
   return finishJob(job, attempt);
-}
-
-function cancelledSolution({ settings }: Job): Solution {
-  return { ...emptySolution("unknown", settings), reason: "cancelled" };
 }
 
 /**
@@ -64,7 +60,7 @@ export class Runner {
       onAbort = (): void => {
         Atomics.store(flags, FLAG.cancelled, 1);
         // Readers do not poll, and there is no point to lose yet.
-        if (Atomics.load(flags, FLAG.reading) === 1) resolve(cancelledSolution(job));
+        if (Atomics.load(flags, FLAG.reading) === 1) resolve(cancelledSolution(job.settings));
       };
       signal.addEventListener("abort", onAbort);
       worker.on("message", (message: WorkerMessage) => {
@@ -82,9 +78,7 @@ export class Runner {
 }
 
 function crashed({ settings }: Job, { code, message }: NodeJS.ErrnoException): Solution {
-  if (code !== "ERR_WORKER_OUT_OF_MEMORY") {
-    return { ...emptySolution("failed", settings), error: { kind: "crashed", message } };
-  }
+  if (code !== "ERR_WORKER_OUT_OF_MEMORY") return failedSolution(message, settings);
   const advice = "Node's heap ran out. Give it more with NODE_OPTIONS=--max-old-space-size=MEGABYTES.";
   return rejectedSolution(new ProblemError("too_large", advice), settings);
 }

@@ -1,5 +1,5 @@
 import uPlot from "uplot";
-import { formatNumber, formatSeconds } from "../../solver/log.js";
+import { formatNumber, formatSeconds } from "../../solver/text.js";
 import type { ChartWidget, Series } from "../widgets.js";
 
 /** Room for two lines of legend. */

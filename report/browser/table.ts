@@ -1,5 +1,5 @@
-import { counted, formatNumber, formatSeconds, printable } from "../../solver/log.js";
 import type { Status } from "../../solver/model/solution.js";
+import { counted, formatNumber, formatSeconds, printable } from "../../solver/text.js";
 import { formatDollars } from "../cost.js";
 import { STATUS_LABELS, STATUS_ORDER } from "../status.js";
 import type { Cell, Column, TableWidget } from "../widgets.js";

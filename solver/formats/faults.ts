@@ -1,11 +1,10 @@
 import { ProblemError } from "../model/errors.js";
+import { quoted } from "../text.js";
 
 const LONGEST_QUOTE = 80;
 
-/** A user's text, short and with control characters escaped, so that it is safe in a log. */
 export function quote(text: string): string {
-  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  return JSON.stringify(shown).replace(/[\u007f-\u009f]/g, "?");
+  return quoted(text, LONGEST_QUOTE);
 }
 
 export function invalidAt(line: number, message: string): ProblemError {

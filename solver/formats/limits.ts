@@ -1,4 +1,5 @@
 import { ProblemError } from "../model/errors.js";
+import { counted } from "../text.js";
 
 const MIB = 2 ** 20;
 
@@ -21,8 +22,7 @@ export const LIMITS = {
 } as const;
 
 export function tooLarge(what: string, limit: number, unit: string, line?: number): ProblemError {
-  const amount =
-    unit === "bytes" && limit % MIB === 0 ? `${limit / MIB} MiB` : `${limit.toLocaleString("en-US")} ${unit}`;
+  const amount = unit === "bytes" && limit % MIB === 0 ? `${limit / MIB} MiB` : `${counted(limit)} ${unit}`;
   const where = line === undefined ? "" : `Line ${line}: `;
   return new ProblemError("too_large", `${where}${what} is past the limit of ${amount}.`, line ? { line } : {});
 }

@@ -34,6 +34,9 @@ const EXTENSIONS: readonly (readonly [RegExp, Format])[] = [
   [/\.json$/, "json"],
 ];
 
+/** For messages and help. */
+export const KNOWN_EXTENSIONS = ".mps, .qps, .lp, .qplib, .mof.json, .jtask or .json";
+
 export function formatOfName(fileName: string): Format | undefined {
   const name = fileName.toLowerCase().replace(/\.gz$/, "");
   return EXTENSIONS.find(([pattern]) => pattern.test(name))?.[1];

@@ -9,10 +9,8 @@ import { LIMITS } from "./limits.js";
 import { writeLp } from "./lp/write.js";
 import { writeMof } from "./mof/write.js";
 import { writeMps } from "./mps/write.js";
-import { type Format, formatOfName, type Warn, type WriteOptions } from "./options.js";
+import { type Format, formatOfName, KNOWN_EXTENSIONS, type Warn, type WriteOptions } from "./options.js";
 import { writeQplib } from "./qplib/write.js";
-
-export type { WriteOptions } from "./options.js";
 
 const WRITERS: Record<Format, (problem: Problem, warn: Warn, options: WriteOptions) => Buffer> = {
   mps: writeMps,
@@ -27,7 +25,7 @@ function chosenFormat({ format, fileName }: WriteOptions): Format {
   const chosen = format ?? formatOfName(fileName ?? "");
   if (chosen !== undefined && Object.hasOwn(WRITERS, chosen)) return chosen;
   if (format === undefined && fileName !== undefined) {
-    const extensions = ".mps, .qps, .lp, .qplib, .mof.json, .jtask or .json, with or without .gz";
+    const extensions = `${KNOWN_EXTENSIONS}, with or without .gz`;
     throw new ProblemError("unsupported", `${quote(fileName)} names no format that is written. Use ${extensions}.`);
   }
   throw new ProblemError("invalid", `Give a fileName, or as the format one of ${Object.keys(WRITERS).join(", ")}.`);

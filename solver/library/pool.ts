@@ -3,8 +3,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
-import { emptySolution, type Solution } from "../model/solution.js";
-import { summarise } from "../model/summary.js";
+import { cancelledSolution, type Solution } from "../model/solution.js";
 import { SolverThread, type ThreadOptions } from "./thread.js";
 import { THREAD_SOURCE } from "./thread-source.js";
 
@@ -17,7 +16,7 @@ const waiting = new Set<() => void>();
 let running = 0;
 
 export async function solveInThread(problem: Problem, settings: Settings, options: ThreadOptions): Promise<Solution> {
-  if (!(await takeTurn(options.signal))) return cancelledSolution(problem, settings);
+  if (!(await takeTurn(options.signal))) return cancelledSolution(settings, problem);
   let thread: SolverThread | undefined;
   try {
     thread = takeThread();
@@ -26,16 +25,6 @@ export async function solveInThread(problem: Problem, settings: Settings, option
     if (thread?.alive) rest(thread);
     passTurn();
   }
-}
-
-/** For a solve that was cancelled before it had a point. */
-export function cancelledSolution(problem: Problem, settings: Settings): Solution {
-  return {
-    ...emptySolution("unknown", settings),
-    reason: "cancelled",
-    problem: summarise(problem),
-    warnings: [...problem.warnings],
-  };
 }
 
 /** One solve a core, and at least two, so that a long one does not hold up all others. False if aborted first. */

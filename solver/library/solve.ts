@@ -1,7 +1,7 @@
 import { toProblem } from "../model/input.js";
 import type { ProblemInput } from "../model/input-types.js";
 import type { Problem } from "../model/problem.js";
-import type { Solution } from "../model/solution.js";
+import { type Solution, withReadSeconds } from "../model/solution.js";
 import { solveProblem } from "../solve.js";
 import { checkOptions, type SolveOptions } from "./options.js";
 import { IDLE_MILLISECONDS, solveInThread } from "./pool.js";
@@ -20,7 +20,7 @@ export function solve(problem: ProblemInput, settings: SolveOptions = {}): Solut
   const cancelled = signal && ((): boolean => signal.aborted);
   try {
     const solution = solveProblem(checked, resolved, { onIteration, cancelled, cache: reuse ? analyses : undefined });
-    return withReading(solution, read);
+    return withReadSeconds(solution, read);
   } finally {
     forgetting ??= setTimeout(forget, IDLE_MILLISECONDS).unref();
     forgetting.refresh();
@@ -31,7 +31,7 @@ export function solve(problem: ProblemInput, settings: SolveOptions = {}): Solut
 export async function solveAsync(problem: ProblemInput, settings: SolveOptions = {}): Promise<Solution> {
   const { settings: resolved, ...hooks } = checkOptions(settings);
   const [checked, read] = timedReading(problem);
-  return withReading(await solveInThread(checked, resolved, hooks), read);
+  return withReadSeconds(await solveInThread(checked, resolved, hooks), read);
 }
 
 function forget(): void {
@@ -42,8 +42,4 @@ function forget(): void {
 function timedReading(input: ProblemInput): [problem: Problem, seconds: number] {
   const started = performance.now();
   return [toProblem(input), (performance.now() - started) / 1000];
-}
-
-function withReading(solution: Solution, read: number): Solution {
-  return { ...solution, seconds: { ...solution.seconds, read } };
 }

@@ -1,4 +1,5 @@
 // Checks on values that come from a caller or from JSON. Each names the field at fault.
+import { counted, quoted } from "../text.js";
 import { ProblemError } from "./errors.js";
 
 /** How many of something there are, and which field said so. */
@@ -20,25 +21,18 @@ export function mistake(field: string, expected: string, found: unknown): Proble
 
 export function describe(value: unknown): string {
   if (value === undefined) return "missing";
-  if (typeof value === "string") {
-    // JSON spells out only the first 32 control characters.
-    return JSON.stringify(shortened(value, SHOWN_CHARACTERS)).replace(/\p{Cc}/gu, "?");
-  }
+  if (typeof value === "string") return quoted(value, SHOWN_CHARACTERS);
   if (isList(value)) return "an array";
   if (typeof value === "number" || typeof value === "boolean" || value === null) return String(value);
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
-}
-
-export function shortened(text: string, characters: number): string {
-  return text.length > characters ? `${text.slice(0, characters)}…` : text;
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
-export function counted({ count, noun, source }: Dimension): string {
-  return `the problem has ${count} ${noun}${count === 1 ? "" : "s"}, going by ${source}`;
+export function howMany({ count, noun, source }: Dimension): string {
+  return `the problem has ${counted(count, noun)}, going by ${source}`;
 }
 
 /** Refuses unknown fields, since a misspelt bound would otherwise give the answer to another problem. */
@@ -58,7 +52,7 @@ export function fieldsOf<Name extends string>(
 export function listOf(value: unknown, field: string, length?: Dimension): ArrayLike<unknown> {
   if (!isList(value)) throw mistake(field, "an array", value);
   if (length && value.length !== length.count) {
-    throw invalid(`${field} has length ${value.length}, but ${counted(length)}.`);
+    throw invalid(`${field} has length ${value.length}, but ${howMany(length)}.`);
   }
   return value;
 }
@@ -84,7 +78,7 @@ export function isIndex(value: unknown, count: number): value is number {
 
 export function indexOf(value: unknown, field: string, range: Dimension): number {
   if (isIndex(value, range.count)) return value;
-  throw invalid(`${field} is ${describe(value)}, which is no index: they count from 0, and ${counted(range)}.`);
+  throw invalid(`${field} is ${describe(value)}, which is no index: they count from 0, and ${howMany(range)}.`);
 }
 
 export function indices(list: ArrayLike<unknown>, field: string, range: Dimension): Int32Array {

@@ -1,11 +1,11 @@
 // Reads the three ways of writing a matrix into checked triplets.
 import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
 import {
-  counted,
   type Dimension,
   fieldsOf,
   finiteNumber,
   finiteNumbers,
+  howMany,
   indices,
   invalid,
   isList,
@@ -106,7 +106,7 @@ function columnsOf(given: unknown, matrix: string, columns: Dimension, entries: 
   const start = finiteNumbers(given, field);
   const last = columns.count;
   if (start.length !== last + 1) {
-    throw invalid(`${field} has length ${start.length}, but needs ${last + 1}, as ${counted(columns)}.`);
+    throw invalid(`${field} has length ${start.length}, but needs ${last + 1}, as ${howMany(columns)}.`);
   }
   if (start[0] !== 0) throw mistake(`${field}[0]`, "0", start[0]);
   if (start[last] !== entries) {

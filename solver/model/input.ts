@@ -1,5 +1,7 @@
 // The plain form of a problem: what the library's `solve` takes, and what a plain JSON file holds.
+
 import { emptyMatrix } from "../linalg/sparse.js";
+import { shortened } from "../text.js";
 import {
   type Dimension,
   fieldsOf,
@@ -9,7 +11,6 @@ import {
   isList,
   listOf,
   mistake,
-  shortened,
   text,
   texts,
 } from "./input-checks.js";

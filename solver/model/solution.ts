@@ -1,6 +1,7 @@
 import type { ProblemError, RejectionKind } from "./errors.js";
-import type { Sense } from "./problem.js";
+import type { Problem, Sense } from "./problem.js";
 import type { Settings } from "./settings.js";
+import { summarise } from "./summary.js";
 
 export const SOLUTION_FORMAT = 1;
 
@@ -25,7 +26,7 @@ export interface NamedVectors {
 /** One iteration. Objectives are in the problem's own sense and units; residuals are relative. */
 export interface Iteration {
   iteration: number;
-  /** Which formulation the method was working on, such as "plain" or "embedded". */
+  /** What the method was working on, such as "direct" or "elastic". */
   route: string;
   objective: number;
   dualObjective: number;
@@ -123,4 +124,21 @@ export function rejectedSolution(error: ProblemError, settings: Settings): Solut
     error: { kind: error.kind, message: error.message, ...where },
     ...(explanation && { explanation }),
   };
+}
+
+/** For a solve that was cancelled before it had a point, and perhaps before its problem was read. */
+export function cancelledSolution(settings: Settings, problem?: Problem): Solution {
+  return {
+    ...emptySolution("unknown", settings),
+    reason: "cancelled",
+    ...(problem && { problem: summarise(problem), warnings: [...problem.warnings] }),
+  };
+}
+
+export function failedSolution(message: string, settings: Settings): Solution {
+  return { ...emptySolution("failed", settings), error: { kind: "crashed", message } };
+}
+
+export function withReadSeconds(solution: Solution, read: number): Solution {
+  return { ...solution, seconds: { ...solution.seconds, read } };
 }

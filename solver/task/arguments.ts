@@ -1,4 +1,5 @@
 import { describe, isIndex, isList } from "../model/input-checks.js";
+import { counted } from "../text.js";
 import { rescode } from "./enums.js";
 import { TaskError } from "./error.js";
 
@@ -43,7 +44,7 @@ export class Arguments {
 
   index(name: string, value: number, { count, noun }: Indexed): number {
     if (isIndex(value, count)) return value;
-    const range = `they count from 0, and the task has ${count} ${noun}${count === 1 ? "" : "s"}`;
+    const range = `they count from 0, and the task has ${counted(count, noun)}`;
     throw this.error(codeOfIndex(value, 0), `${name} is ${describe(value)}, which is no index: ${range}.`);
   }
 

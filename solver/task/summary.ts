@@ -1,7 +1,7 @@
 import { mosekStatusNames } from "../formats/solution/sol.js";
-import { scientific } from "../log.js";
 import type { Status } from "../model/solution.js";
 import { pullOfRows } from "../proof/products.js";
+import { scientific } from "../text.js";
 import type { Answer, Side } from "./answer.js";
 
 function norm(...vectors: number[][]): number {
