@@ -2,7 +2,7 @@
 const PRICE = { gigabyteSecond: 0.0000133334, invocation: 0.2e-6, write: 5e-6, read: 0.4e-6, queue: 0.4e-6 };
 
 /** What a job used, over all of its invocations. */
-export interface Usage {
+interface Usage {
   readonly gigabyteSeconds: number;
   readonly invocations: number;
   /** S3 PUT and LIST requests. */

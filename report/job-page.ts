@@ -16,7 +16,7 @@ const MOST_POINTS = 1000;
 const MOST_WARNINGS = 50;
 const LEADING_CHECKS = 3;
 
-export interface JobPageContext {
+interface JobPageContext {
   readonly title: string;
   /** Adds the bounds, the binding rows and the limits that the proof was held to. */
   readonly problem?: Problem;

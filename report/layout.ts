@@ -62,7 +62,7 @@ export function figures(entries: readonly (readonly [label: string, value: strin
   return html`<dl class="figures">${tiles}</dl>`;
 }
 
-export type Alignment = "name" | "text" | "number";
+type Alignment = "name" | "text" | "number";
 
 /** A short table that needs no script. `headings` maps each heading to how its cells are set. */
 export function table(headings: Record<string, Alignment>, rows: readonly (readonly Content[])[]): Html {

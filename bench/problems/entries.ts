@@ -7,7 +7,7 @@ export interface Entry {
   readonly value: number;
 }
 
-export interface RowEntry extends Entry {
+interface RowEntry extends Entry {
   readonly row: number;
 }
 

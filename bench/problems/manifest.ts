@@ -19,7 +19,7 @@ export function readCsv(path: string): Record<string, string>[] {
 }
 
 /** Files are in a folder named after their set, or in `root` itself. */
-export function readManifest(manifest: string, root = dirname(manifest)): Listing[] {
+function readManifest(manifest: string, root = dirname(manifest)): Listing[] {
   return readCsv(manifest).map(({ set = basename(root), file, status, objective, cols, note = "" }) => ({
     set,
     file,

@@ -20,7 +20,7 @@ export interface OwnTiming extends Timing, Pick<Solution, "objective" | "iterati
   readonly phases: NonNullable<Solution["seconds"]["phases"]>;
 }
 
-export interface SessionOptions {
+interface SessionOptions {
   readonly suite: Suite;
   /** A folder that is removed at the end. */
   readonly scratch: string;

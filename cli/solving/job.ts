@@ -34,17 +34,17 @@ export interface JobResult {
 /** Kept as data while the solver's clock runs, and turned into text elsewhere or afterwards. */
 export type LogEntry = string | Plan | Iteration;
 
-export interface Watcher {
+interface Watcher {
   onEntry?(entry: LogEntry): void;
   cancelled?(): boolean;
 }
 
-export interface Reading {
+interface Reading {
   readonly problem: Problem | ProblemError;
   readonly seconds: number;
 }
 
-export interface Attempt {
+interface Attempt {
   readonly solution: Solution;
   readonly problem?: Problem;
   readonly log?: readonly LogEntry[];

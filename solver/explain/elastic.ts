@@ -54,7 +54,7 @@ export function elastic(problem: Problem, { rows, lower, upper }: Subsystem): El
 
   return {
     problem: auxiliary.build(),
-    recover({ variables, constraints }: Solution) {
+    recover({ variables, constraints }: Solution): { x: Float64Array; y: Float64Array } {
       const y = new Float64Array(problem.A.rows);
       for (const [side, row] of origin.entries()) y[row] += constraints.duals[side];
       return { x: Float64Array.from(place, (k) => (k < 0 ? 0 : variables.values[k])), y };

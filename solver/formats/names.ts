@@ -53,7 +53,7 @@ export function asWord(name: string): string {
 }
 
 /** How one format holds names. */
-export interface Naming {
+interface Naming {
   readonly spell: Spelling;
   /** The problem's name as it will be read back. */
   readonly problem: string;

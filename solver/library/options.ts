@@ -11,7 +11,7 @@ export interface SolveOptions extends Partial<Settings> {
   readonly reuse?: boolean;
 }
 
-export interface CheckedOptions extends Omit<SolveOptions, keyof Settings> {
+interface CheckedOptions extends Omit<SolveOptions, keyof Settings> {
   readonly settings: Settings;
 }
 

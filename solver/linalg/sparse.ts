@@ -36,7 +36,7 @@ export function transpose(matrix: SparseMatrix): SparseMatrix {
   return { rows: matrix.columns, columns: matrix.rows, start, index, value };
 }
 
-export interface Triplets {
+interface Triplets {
   readonly i: ArrayLike<number>;
   readonly j: ArrayLike<number>;
   readonly value: ArrayLike<number>;

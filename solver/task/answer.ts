@@ -25,7 +25,7 @@ export interface Answer {
   readonly dualObjective: number;
 }
 
-export interface Statuses {
+interface Statuses {
   readonly problem: prosta;
   readonly solution: solsta;
 }

@@ -6,7 +6,7 @@ import type { Line } from "./table.js";
 
 type Names = readonly [indices: string, values: string];
 
-export interface PackedLines {
+interface PackedLines {
   readonly ptrb: Vector;
   readonly ptre: Vector;
   readonly asub: Vector;

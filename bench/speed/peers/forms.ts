@@ -5,7 +5,7 @@ import type { Problem } from "../../../solver/model/problem.js";
 /** Stands for infinity, which JSON lacks. */
 const NO_BOUND = 1e30;
 
-export interface Columns {
+interface Columns {
   readonly start: number[];
   readonly index: number[];
   readonly value: number[];
@@ -19,7 +19,7 @@ interface QuadraticRow {
 }
 
 /** Ax = b in the first `equalities` rows and Ax ≤ b in the others. P is the objective's upper triangle. */
-export interface ConeForm {
+interface ConeForm {
   readonly P: Columns;
   readonly c: number[];
   readonly A: Columns;
@@ -28,7 +28,7 @@ export interface ConeForm {
   readonly quadraticRows: QuadraticRow[];
 }
 
-export interface BoundedForm {
+interface BoundedForm {
   readonly Q: Columns;
   readonly c: number[];
   readonly A: Columns;

@@ -6,7 +6,7 @@ import { isDigit, parseNumber } from "../text/number.js";
 import { type Keyword, keywordAt } from "./keywords.js";
 
 type Operator = "+" | "-" | "*" | "^" | "/" | "[" | "]" | ":" | "<" | ">" | "=" | "->";
-export type Kind = Operator | "name" | "number" | "keyword" | "stray" | "end of file";
+type Kind = Operator | "name" | "number" | "keyword" | "stray" | "end of file";
 
 const code = (character: string): number => character.charCodeAt(0);
 const [PLUS, COMMA, MINUS, POINT, COLON, LESS, EQUALS, GREATER, OPEN, BACKSLASH, CLOSE] = [..."+,-.:<=>[\\]"].map(code);

@@ -1,5 +1,6 @@
 import type { Problem } from "../../model/problem.js";
 import type { NamedVectors, Solution, Status } from "../../model/solution.js";
+import { scientific } from "../../text.js";
 
 const STATUSES: Partial<Record<Status, readonly [problem: string, solution: string]>> = {
   optimal: ["PRIMAL_AND_DUAL_FEASIBLE", "OPTIMAL"],
@@ -16,9 +17,7 @@ const NUMBER_WIDTH = 24;
 
 /** Exponent form with the two exponent digits of C, and enough digits to read back the same double. */
 function number(value: number): string {
-  return Number.isFinite(value)
-    ? value.toExponential(16).replace(/e([+-])(\d)$/, (_, sign, digit) => `e${sign}0${digit}`)
-    : "NONE";
+  return Number.isFinite(value) ? scientific(value, 16) : "NONE";
 }
 
 /** The tables are split at blanks, so a name may hold none. */

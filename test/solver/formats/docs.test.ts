@@ -5,7 +5,7 @@ import { readProblem } from "../../../solver/formats/read.js";
 import { writeProblem } from "../../../solver/formats/write.js";
 import { DEFAULT_SETTINGS } from "../../../solver/model/settings.js";
 import { solveProblem } from "../../../solver/solve.js";
-import { FORMATS } from "./helpers.js";
+import { FORMATS } from "./support.js";
 
 const file = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url), "utf8");
 const solve = (content) => solveProblem(readProblem(content), DEFAULT_SETTINGS);

@@ -5,7 +5,7 @@ import { readProblem } from "../../../solver/formats/read.js";
 import { writeProblem } from "../../../solver/formats/write.js";
 import { ProblemError } from "../../../solver/model/errors.js";
 import { toPlain, toProblem } from "../../../solver/model/input.js";
-import { AWKWARD_NAMES, FORMATS, SAMPLE } from "./helpers.js";
+import { AWKWARD_NAMES, FORMATS, SAMPLE } from "./support.js";
 
 const run = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 1000) };
 const WORDS = [

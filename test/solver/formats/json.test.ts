@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readProblem } from "../../../solver/formats/read.js";
-import { refusal, rowBounds, valuesAt, variableBounds } from "./helpers.js";
+import { refusal, rowBounds, valuesAt, variableBounds } from "./support.js";
 
 const refused = (kind, message) => ({ kind, message: expect.stringMatching(message) });
 

@@ -8,7 +8,7 @@ import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { LIMITS } from "../../../solver/formats/limits.js";
 import { readProblem } from "../../../solver/formats/read.js";
-import { refusal } from "./helpers.js";
+import { refusal } from "./support.js";
 
 const MIB = 2 ** 20;
 

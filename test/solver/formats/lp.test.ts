@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readProblem } from "../../../solver/formats/read.js";
-import { refusal, rowBounds, valuesAt, variableBounds } from "./helpers.js";
+import { refusal, rowBounds, valuesAt, variableBounds } from "./support.js";
 
 const lp = (objective, rows = "", rest = "") => `Minimize\n ${objective}\nSubject To\n ${rows}\n${rest}\nEnd\n`;
 const GUROBI = "\\ Model m\n\\ LP format - for model browsing. Use MPS format to capture full model detail.\n";

@@ -9,7 +9,7 @@ import { writeProblem } from "../../../solver/formats/write.js";
 import { toProblem } from "../../../solver/model/input.js";
 import { DEFAULT_SETTINGS } from "../../../solver/model/settings.js";
 import { solveProblem } from "../../../solver/solve.js";
-import { AWKWARD_NAMES } from "./helpers.js";
+import { AWKWARD_NAMES } from "./support.js";
 
 const PYTHON = process.env.PYTHON ?? "python3";
 const installed = spawnSync(PYTHON, ["-c", "import highspy, pulp"]).status === 0;

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { readProblem } from "../../../solver/formats/read.js";
-import { refusal, rowBounds, valuesAt, variableBounds } from "./helpers.js";
+import { refusal, rowBounds, valuesAt, variableBounds } from "./support.js";
 
 /** A bar ends a line. */
 const file = (text) => text.replaceAll("|", "\n");

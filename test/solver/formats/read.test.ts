@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { readProblem } from "../../../solver/formats/read.js";
 import { parseNumber } from "../../../solver/formats/text/number.js";
 import { writeProblem } from "../../../solver/formats/write.js";
-import { FORMATS, refusal, SAMPLE } from "./helpers.js";
+import { FORMATS, refusal, SAMPLE } from "./support.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const utf32 = (text) => Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer);

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { readProblem } from "../../../solver/formats/read.js";
 import { writeProblem } from "../../../solver/formats/write.js";
 import { toProblem } from "../../../solver/model/input.js";
-import { AWKWARD_NAMES, anyProblem, FORMATS, rowBounds } from "./helpers.js";
+import { AWKWARD_NAMES, anyProblem, FORMATS, rowBounds } from "./support.js";
 
 const text = (problem, options) => Buffer.from(writeProblem(problem, options)).toString();
 const numRuns = Number(process.env.FUZZ_RUNS ?? 300);

@@ -1,5 +1,4 @@
-import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
-import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { Random } from "../../../bench/problems/random.js";
 import { type AnalysisOptions, analyse } from "../../../solver/linalg/analysis.js";
 import { Ldl, type LdlOptions } from "../../../solver/linalg/ldl.js";
 import type { Workspace } from "../../../solver/linalg/workspace.js";
@@ -9,13 +8,7 @@ export interface Graph {
   size: number;
   edges: Edge[];
 }
-export type Matrix = ReturnType<typeof dominant>;
-
-export function random(seed: number) {
-  const generator = xoroshiro128plus(seed);
-  generator.jump();
-  return () => uniformFloat64(generator);
-}
+type Matrix = ReturnType<typeof dominant>;
 
 function graph(size: number, neighbours: (v: number) => number[]): Graph {
   return { size, edges: range(size).flatMap((v) => neighbours(v).map((u): Edge => [v, u])) };
@@ -34,14 +27,16 @@ export function grid(side: number, dimensions: number): Graph {
 }
 
 export function scattered(size: number, degree: number, seed: number): Graph {
-  const next = random(seed);
-  return graph(size, () => range(degree).map(() => Math.floor(next() * size)));
+  const random = new Random(seed);
+  return graph(size, () => range(degree).map(() => random.integer(0, size - 1)));
 }
 
 /** Variables that meet a share of the rows, and not each other. */
 export function constraints(variables: number, rows: number, density: number, seed: number): Graph {
-  const next = random(seed);
-  return graph(variables + rows, (v) => (v < variables ? range(rows, variables).filter(() => next() < density) : []));
+  const random = new Random(seed);
+  return graph(variables + rows, (v) =>
+    v < variables ? range(rows, variables).filter(() => random.chance(density)) : [],
+  );
 }
 
 export function sideBySide(...graphs: Graph[]): Graph {
@@ -53,13 +48,13 @@ export function sideBySide(...graphs: Graph[]): Graph {
 
 /** A quasi-definite matrix on the graph, with a dominant diagonal so that its solves are accurate. */
 export function dominant(workspace: Workspace, { size, edges }: Graph, positives = Math.ceil(size / 2), seed = 1) {
-  const next = random(seed);
+  const random = new Random(seed);
   const columns = range(size).map(() => new Set<number>());
   for (const [i, j] of edges) if (i !== j) columns[Math.min(i, j)].add(Math.max(i, j));
   const start = workspace.ints(size + 1);
   for (let j = 0; j < size; j++) start[j + 1] = start[j] + columns[j].size;
   const pattern = { size, start, index: workspace.copyInts(columns.flatMap((rows) => [...rows])) };
-  const offDiagonal = workspace.copyFloats(range(start[size]).map(() => 2 * next() - 1));
+  const offDiagonal = workspace.copyFloats(range(start[size]).map(() => random.between(-1, 1)));
   const diagonal = workspace.floats(size).fill(1);
   const sums = multiply({ pattern, offDiagonal: offDiagonal.map(Math.abs), diagonal }, diagonal);
   diagonal.set(sums.map((sum, j) => (j < positives ? sum : -sum)));

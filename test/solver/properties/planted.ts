@@ -3,7 +3,7 @@ import { Model } from "../../../bench/problems/model.js";
 import type { Random } from "../../../bench/problems/random.js";
 import { OBJECTIVE } from "../../../solver/model/builder.js";
 
-export interface Shape {
+interface Shape {
   variables: number;
   rows: number;
   /** Of the objective's Q; 0 gives a linear objective. */
