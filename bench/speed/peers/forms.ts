@@ -19,7 +19,7 @@ interface QuadraticRow {
 }
 
 /** Ax = b in the first `equalities` rows and Ax ≤ b in the others. P is the objective's upper triangle. */
-interface ConeForm {
+export interface ConeForm {
   readonly P: Columns;
   readonly c: number[];
   readonly A: Columns;
@@ -28,7 +28,7 @@ interface ConeForm {
   readonly quadraticRows: QuadraticRow[];
 }
 
-interface BoundedForm {
+export interface BoundedForm {
   readonly Q: Columns;
   readonly c: number[];
   readonly A: Columns;

@@ -3,7 +3,7 @@ import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 
-interface PeerRun {
+export interface PeerRun {
   readonly seconds: number;
   /** Of the form that the peer was given. Null unless the peer calls it optimal. */
   readonly objective: number | null;
