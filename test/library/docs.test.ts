@@ -13,7 +13,7 @@ const examples = ["docs/library.md", "docs/mosek.md"].flatMap((page) => {
 });
 
 test.each(examples)("example $number of $page prints what the page says", async ({ code, printed }) => {
-  const pipeline = code.includes("s3://") ? await startLocalPipeline() : undefined;
+  const pipeline = /s3:\/\/|quadrille\/client/.test(code) ? await startLocalPipeline() : undefined;
   try {
     expect(await evaluate(code, pipeline?.environment)).toBe(printed);
   } finally {
