@@ -11,7 +11,7 @@ export interface Subsystem {
   readonly upper: Float64Array;
 }
 
-export interface Elastic {
+interface Elastic {
   readonly problem: Problem;
   /** The point and the weights on rows of an optimal solution, in the stated problem's numbering. */
   recover(solution: Solution): { x: Float64Array; y: Float64Array };

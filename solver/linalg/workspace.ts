@@ -1,10 +1,12 @@
 import { ProblemError } from "../model/errors.js";
+import { formatNumber } from "../text.js";
 
+const MEGABYTE = 2 ** 20;
 const PAGE = 65536;
 const MAX_PAGES = 65536;
 const ALIGNMENT = 16;
 /** A workspace that grew past this is left to the collector after use, so that it does not stay for good. */
-const KEPT_BYTES = 128 * 2 ** 20;
+const KEPT_BYTES = 128 * MEGABYTE;
 
 /** What a kernel sees as an `@unmanaged` class: its fields, and where they are laid out. */
 export type Placed<Fields> = Readonly<Fields> & { readonly address: number };
@@ -100,7 +102,8 @@ export class Workspace {
 
   /** Refuses the problem as `too_large` unless `bytes` more would fit. */
   require(bytes: number): void {
-    if (!this.fits(bytes)) throw tooLarge(this.top + bytes, `the limit is ${megabytes(this.limit)}`);
+    if (!this.fits(bytes))
+      throw tooLarge(this.top + bytes, `the limit is ${formatNumber(this.limit / MEGABYTE, 4)} MB`);
   }
 
   private allocate(bytes: number): number {
@@ -126,14 +129,9 @@ export class Workspace {
   }
 }
 
-function megabytes(bytes: number): string {
-  return `${Math.ceil(bytes / 2 ** 20)} MB`;
-}
-
 function tooLarge(bytesNeeded: number, why: string): ProblemError {
-  return new ProblemError("too_large", `Solving needs at least ${megabytes(bytesNeeded)} of memory, and ${why}.`, {
-    bytesNeeded,
-  });
+  const message = `Solving needs at least ${Math.ceil(bytesNeeded / MEGABYTE)} MB of memory, and ${why}.`;
+  return new ProblemError("too_large", message, { bytesNeeded });
 }
 
 /**

@@ -89,7 +89,8 @@ function countRows(fields: Fields): Dimension {
   const { A, quadraticRows, rowLower, rowUpper } = fields;
   const source = (["A", "rowLower", "rowUpper", "rowNames"] as const).find((field) => isList(fields[field]));
   const count = source ? listOf(fields[source], source).length : 0;
-  const hasRows = source ? count > 0 : A !== undefined || (isList(quadraticRows) && quadraticRows.length > 0);
+  const isSparse = typeof A === "object" && A !== null;
+  const hasRows = source ? count > 0 : isSparse || (isList(quadraticRows) && quadraticRows.length > 0);
   if (hasRows && rowLower === undefined && rowUpper === undefined) {
     throw invalid(
       "The rows have no bounds: give rowLower, rowUpper or both. For equalities, give both the same values.",

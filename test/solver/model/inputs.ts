@@ -40,6 +40,7 @@ export const MALFORMED = [
   ['sense must be "minimize" or "maximize", but is "max"', { c, sense: "max" }],
   ['c[1] must be a finite number, but is "2"', { c: [1, "2"] }],
   ["c[0] must be a finite number, but is NaN", { c: [Number.NaN] }],
+  ["A must be", { c, A: null }],
   ["constant must be a finite number, but is null", { c, constant: null }],
   ["A[0][1] must be a finite number, but is Infinity", { ...row, A: [[1, Infinity]] }],
   ["A[0] must be an array, but is 1", { ...row, A: [1, 1] }],
