@@ -1,11 +1,18 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { LIMITS, tooLarge } from "../solver/formats/limits.js";
 import { type ReadOptions, readProblem } from "../solver/formats/read.js";
 import { ProblemError } from "../solver/model/errors.js";
 import type { Problem } from "../solver/model/problem.js";
 import { CommandError, causeOf, EXIT } from "./errors.js";
-import { statOf } from "./inputs.js";
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
 
 export function readBytes(path: string): Uint8Array {
   if ((statOf(path)?.size ?? 0) > LIMITS.bytes) throw tooLarge(path, LIMITS.bytes, "bytes");
@@ -39,4 +46,13 @@ export function writeWhole(path: string, content: string | Uint8Array): void {
     if (statOf(draft)) rmSync(draft);
     throw new CommandError(`Cannot write ${path}: ${causeOf(error)}.`, EXIT.unproven);
   }
+}
+
+/** What `--also` wrote for an earlier solve must not stand beside a newer solution.json. */
+export function removeExtraFormats(folder: string): void {
+  for (const name of ["solution.sol", "solution.csv"]) removeFile(join(folder, name));
+}
+
+export function removeFile(path: string): void {
+  if (statOf(path)?.isFile()) rmSync(path);
 }

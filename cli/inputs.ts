@@ -1,8 +1,9 @@
-import { readdirSync, type Stats, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { formatOfName, KNOWN_EXTENSIONS } from "../solver/formats/options.js";
 import { counted } from "../solver/text.js";
 import { CommandError, causeOf } from "./errors.js";
+import { statOf } from "./files.js";
 import { note } from "./terminal.js";
 
 export interface Input {
@@ -22,14 +23,6 @@ interface Found {
 const RESULT_FILE = /^(solution|status|summary)\.json$/;
 /** What lies beside the jobs' folders under --out. */
 const SUMMARY_FILE = /^summary\.(json|csv|html)$/;
-
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
 
 /** A folder counts as many even if it holds one problem, so that a script knows what form the output takes. */
 export function namesMany(paths: readonly string[]): boolean {

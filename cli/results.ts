@@ -1,5 +1,5 @@
 // The files under --out. This module is loaded only when there are some to write, since it holds the pages.
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BatchRow, type BatchRun, type BatchSummary, summariseBatch, summaryToCsv } from "../report/batch.js";
 import { renderJobPage } from "../report/job-page.js";
@@ -8,8 +8,7 @@ import { renderSummaryPage } from "../report/summary-page.js";
 import { solutionToCsv, solutionToJson, solutionToSol } from "../solver/formats/solution.js";
 import type { Problem } from "../solver/model/problem.js";
 import type { Solution } from "../solver/model/solution.js";
-import { writeWhole } from "./files.js";
-import { statOf } from "./inputs.js";
+import { removeExtraFormats, removeFile, statOf, writeWhole } from "./files.js";
 import { note } from "./terminal.js";
 
 const STATUS_FORMAT = 1;
@@ -26,9 +25,8 @@ interface JobFiles {
 
 /** As in the bucket, solution.json comes last: where it is, the other files are from the same solve. */
 export function writeJobFolder(folder: string, { row, solution, problem, log, extraFormats }: JobFiles): void {
-  for (const stale of ["solution.json", "solution.sol", "solution.csv"]) {
-    if (statOf(join(folder, stale))?.isFile()) rmSync(join(folder, stale));
-  }
+  removeFile(join(folder, "solution.json"));
+  removeExtraFormats(folder);
   const write = (name: string, content: string): void => writeWhole(join(folder, name), content);
   write("status.json", indented(statusDocument(row, solution)));
   write("solver.log", log);

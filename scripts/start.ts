@@ -6,7 +6,7 @@ import { exitCodeOf } from "../cli/errors.js";
 import { makeFolder } from "../cli/files.js";
 import { findInputs, type Input } from "../cli/inputs.js";
 import { exitCodeFor, tally } from "../cli/outcomes.js";
-import { untilInterrupted } from "../cli/remote/follow.js";
+import { download, untilInterrupted } from "../cli/remote/follow.js";
 import { upload } from "../cli/remote/submit.js";
 import { note, paint, printLines, printLog, printPath } from "../cli/terminal.js";
 import { PipelineClient } from "../jobs/client.js";
@@ -34,7 +34,7 @@ async function solveAll({ endpoint, bucket }: LocalPipeline, inputs: readonly In
       const solution = await client.wait(job, { signal });
       printLines(["", paint(printable(job.key), "bold")]);
       printLog(logSummary(solution).trimStart());
-      printPath("Report", join(await client.download(job, OUT), "report.html"));
+      printPath("Report", join(await download(client, job, OUT), "report.html"));
       outcomes.push({ status: solution.status, error: solution.error });
     }
   }, "Stopped.");

@@ -5,7 +5,7 @@ import { SCHEDULED } from "../../jobs/keys.js";
 import { type BatchRow, batchRow } from "../../report/batch.js";
 import { closeRun } from "../closing.js";
 import { CommandError, EXIT } from "../errors.js";
-import { makeFolder } from "../files.js";
+import { makeFolder, removeExtraFormats } from "../files.js";
 import { interruptible } from "../interrupt.js";
 import { costOnAws, exitCodeFor, outcomeLine, unsolvedRow } from "../outcomes.js";
 import { Progress } from "../progress.js";
@@ -49,8 +49,10 @@ export function warnIfIdle(): () => void {
 }
 
 /** A scheduled job has a folder of its own, since an incoming one may have the same name. */
-function download(client: PipelineClient, job: Job, out: string): Promise<string> {
-  return client.download(job, job.key.startsWith(SCHEDULED) ? join(out, SCHEDULED) : out);
+export async function download(client: PipelineClient, job: Job, out: string): Promise<string> {
+  const folder = await client.download(job, job.key.startsWith(SCHEDULED) ? join(out, SCHEDULED) : out);
+  removeExtraFormats(folder);
+  return folder;
 }
 
 /** Prints the log as it grows, and then downloads the results. */

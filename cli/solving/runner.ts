@@ -1,9 +1,9 @@
+import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { ProblemError } from "../../solver/model/errors.js";
 import { cancelledSolution, failedSolution, rejectedSolution, type Solution } from "../../solver/model/solution.js";
 import { summarise } from "../../solver/model/summary.js";
-import { statOf } from "../inputs.js";
-import { entryFile } from "../location.js";
+import { statOf } from "../files.js";
 import { print } from "../terminal.js";
 import { finishJob, type Job, type JobResult, logText, readJob, solveJob } from "./job.js";
 import { FLAG, type WorkerMessage } from "./worker.js";
@@ -53,7 +53,8 @@ export class Runner {
 
   /** A solution in place of a result means that the worker is lost, and has saved nothing. */
   private attempt(job: Job): Promise<JobResult | Solution> {
-    this.worker ??= new Worker(entryFile(), { workerData: this.flags });
+    // The built command is CommonJS, and all of its bundles lie in one folder.
+    this.worker ??= new Worker(join(__dirname, "quadrille.cjs"), { workerData: this.flags });
     const { worker, flags, signal } = this;
     let onAbort = (): void => {};
     return new Promise<JobResult | Solution>((resolve, reject) => {

@@ -26,11 +26,12 @@ afterAll(async () => {
 });
 
 test("submit --wait prints one file's log and downloads its results, and status and logs find the job", async () => {
-  const cwd = folderWith({ "é +1.lp": lpWithMinimum(4) });
+  const cwd = folderWith({ "é +1.lp": lpWithMinimum(4), "results/é +1.lp/solution.sol": "an earlier solve" });
   const { code, stdout, stderr } = await remote(["submit", "é +1.lp", "--wait", "--tolerance", "1e-7"], cwd);
   expect({ code, stderr }).toEqual({ code: 0, stderr: "Uploaded incoming/é +1.lp.\n" });
   expect(stdout).toMatch(/^Objective +4$/m);
   expect(readJson(cwd, "results/é +1.lp/solution.json").settings.tolerance).toBe(1e-7);
+  expect(existsSync(join(cwd, "results/é +1.lp/solution.sol"))).toBe(false);
   const [statuses, logs] = await Promise.all([json(["status", "é +1.lp"]), remote(["logs", "incoming/é +1.lp"])]);
   expect(statuses).toMatchObject([{ key: "incoming/é +1.lp", state: "done", outcome: { status: "optimal" } }]);
   expect(logs.stdout).toBe(readFileSync(join(cwd, "results/é +1.lp/solver.log"), "utf8"));
