@@ -57,9 +57,10 @@ function screenForms(problem: Problem, tolerance: number): Form[] {
   const examine = (form: Form): void => {
     const verdict = screen.judge(form);
     if (verdict === "convex") return;
-    const measurable = verdict === "open" ? form : withYardsticks(form, tolerance);
-    if (measurable) open.push(measurable);
-    else if (verdict !== "open") throw refusal(problem, form, verdict);
+    if (verdict === "open") return void open.push(form);
+    const measurable = withYardsticks(form, tolerance);
+    if (!measurable) throw refusal(problem, form, verdict);
+    open.push(measurable);
   };
   examine(objectiveForm(problem));
   if (rowQ.value.length === 0) return open;

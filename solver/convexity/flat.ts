@@ -1,5 +1,8 @@
 import type { Form } from "./form.js";
 
+/** On a unit diagonal no entry of a convex form is above 1, so one above this needs no measuring. */
+const PLAINLY_WRONG = 2;
+
 /**
  * A variable with no square cannot be scaled to a unit diagonal, and any product with it is non-convex. Where such
  * products are all `faint` beside the form's largest square, this gives each of those variables that square as its
@@ -20,9 +23,12 @@ export function withYardsticks(form: Form, faint: number): Form | undefined {
   for (let p = from; p < to; p++) {
     entries.push([i[p], j[p], value[p]]);
     const [first, second] = [squares.get(i[p]), squares.get(j[p])];
-    const size = Math.abs(value[p]) / Math.sqrt(first ?? second ?? 0) / Math.sqrt((first && second) ?? largest);
-    if (!(size <= (first && second ? 2 : faint))) return undefined;
-    if (!first || !second) flat.add(first ? j[p] : i[p]);
+    const square = first ?? second;
+    if (!square) return undefined;
+    const isFlat = !first || !second;
+    const scaled = Math.abs(value[p]) / Math.sqrt(square) / Math.sqrt(isFlat ? largest : second);
+    if (!(scaled <= (isFlat ? faint : PLAINLY_WRONG))) return undefined;
+    if (isFlat) flat.add(first ? j[p] : i[p]);
   }
   for (const variable of flat) entries.push([variable, variable, sign * largest]);
   entries.sort((a, b) => a[1] - b[1] || a[0] - b[0]);

@@ -6,13 +6,13 @@ import type { DoubtfulForm } from "./check.js";
 /** Keeps the shifted forms clear of the convexity check's rounding. */
 const MARGIN = 1.25;
 
-class Entries {
+class TripletList {
   readonly i: number[] = [];
   readonly j: number[] = [];
   readonly value: number[] = [];
 
-  static of({ columns, start, index, value }: SparseMatrix): Entries {
-    const entries = new Entries();
+  static of({ columns, start, index, value }: SparseMatrix): TripletList {
+    const entries = new TripletList();
     for (let j = 0; j < columns; j++) for (let p = start[j]; p < start[j + 1]; p++) entries.add(index[p], j, value[p]);
     return entries;
   }
@@ -30,7 +30,7 @@ class Entries {
  */
 export function majorant(problem: Problem, doubtful: readonly DoubtfulForm[], centre: Float64Array): Problem {
   const { rows, columns } = problem.A;
-  const [Q, A, c] = [Entries.of(problem.Q), Entries.of(problem.A), problem.c.slice()];
+  const [Q, A, c] = [TripletList.of(problem.Q), TripletList.of(problem.A), problem.c.slice()];
   const [rowLower, rowUpper] = [problem.rowLower.slice(), problem.rowUpper.slice()];
   let constant = problem.constant;
   for (const { form, squares } of doubtful) {
@@ -64,7 +64,7 @@ export function majorant(problem: Problem, doubtful: readonly DoubtfulForm[], ce
 function raisedRows(rowQ: RowQuadratics, doubtful: readonly DoubtfulForm[]): RowQuadratics {
   const ofRow = new Map(doubtful.map((entry) => [entry.form.row, entry]));
   const start = new Int32Array(rowQ.start.length);
-  const entries = new Entries();
+  const entries = new TripletList();
   for (let r = 0; r + 1 < start.length; r++) {
     const raised = ofRow.get(r);
     const added = (j: number): number => (raised ? MARGIN * raised.form.sign * (raised.squares.get(j) ?? 0) : 0);

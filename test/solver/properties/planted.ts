@@ -155,7 +155,7 @@ export function plantedConflict(random: Random, shape: Shape, margin = 1) {
 }
 
 /** A feasible point, and a direction that no form bends and no bound stops. */
-export function plantedRay(random: Random, shape: Shape) {
+function plantedRay(random: Random, shape: Shape) {
   const draft = new Draft(random, { ...shape, dependent: 0 });
   const ray = draft.x.map((_, j) => (j === 0 ? 1 : draft.dual(0.4)));
   const setSlope = (entries: number[], slope: number) => {
