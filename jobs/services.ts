@@ -28,7 +28,7 @@ export interface Services {
 }
 
 /** Each run, and outside runs each folder, is a group of its own, so that a big one cannot starve the others. */
-export function groupOf({ key, run }: Pick<JobRecord, "key" | "run">): string {
+function groupOf({ key, run }: Pick<JobRecord, "key" | "run">): string {
   return run ?? digest(key.slice(0, key.lastIndexOf("/")), 16);
 }
 

@@ -5,7 +5,7 @@ import type { Buckets } from "./buckets.js";
 import { buildApp, checkConditionalWrite, S3Error, SnsStore, type SqsStore, unescapeXml } from "./fauxqs.js";
 import { keepGroups } from "./queue.js";
 
-export const REGION = "us-east-1";
+const REGION = "us-east-1";
 const LONGEST_BODY_BYTES = 2 ** 30;
 const LOOPBACK_HOST = /^(127\.0\.0\.1|([\w-]+\.)?localhost)(:\d+)?$/i;
 /** fauxqs would take these for plain reads and writes, and so replace an object with its tags. */
