@@ -3,7 +3,7 @@ import type { Clock } from "../model/clock.js";
 import type { Claim, Vectors } from "../model/vectors.js";
 import type { Iterate } from "./iterate.js";
 import type { Point } from "./kernels.generated.js";
-import type { Effort, Polish } from "./polish.js";
+import type { Effort, Penalty, Polish } from "./polish.js";
 import type { Suspicion, Termination, Verdict } from "./termination.js";
 
 // Distances are multiples of the tolerance.
@@ -18,6 +18,10 @@ const EFFORT = {
   optimal: { guesses: 3, revisable: 10 },
   stalled: { guesses: 8, revisable: Infinity },
 };
+
+const NEARLY_FEASIBLE = 1e-6;
+/** Powers of two, which add no rounding, from 1e6 to 4e9. */
+const PENALTIES = [20, 22, 23, 24, 25, 26, 27, 28, 30, 32].map((exponent) => 2 ** exponent);
 
 interface Allowances {
   /** Certificates that may be refused before the suspicion is handed on. */
@@ -73,6 +77,7 @@ export class Candidates {
         return accepts("optimal", this.vectorsOf(iterate.point)) ? "accepted" : undefined;
       case "stalled":
         if (distance < HOPELESS && this.offerPolished(EFFORT.stalled, accepts)) return "accepted";
+        if (this.offerPenalised(accepts)) return "accepted";
         return accepts("optimal", this.bestPoint()) ? "accepted" : termination.suspicion();
       default: {
         const claim = verdict === "infeasible" ? "primal_infeasible" : "dual_infeasible";
@@ -82,10 +87,16 @@ export class Candidates {
     }
   }
 
-  private offerPolished(effort: Effort, accepts: Accepts): boolean {
+  private offerPenalised(accepts: Accepts): boolean {
+    const row = this.termination.progress.primal < NEARLY_FEASIBLE ? this.polish.runawayRow() : undefined;
+    if (row === undefined) return false;
+    return PENALTIES.some((weight) => this.offerPolished(EFFORT.optimal, accepts, { row, weight }));
+  }
+
+  private offerPolished(effort: Effort, accepts: Accepts, penalty?: Penalty): boolean {
     this.state.polishedAt = this.termination.distance;
     const phase = this.clock.enter("polish");
-    const vectors = this.polish.run(effort);
+    const vectors = this.polish.run(effort, penalty);
     this.clock.enter(phase);
     return vectors !== undefined && accepts("optimal", vectors);
   }

@@ -14,6 +14,17 @@ const NOISE = 1e-13;
 const EXACT = 3e-3;
 const SOLVED = 1e3;
 
+const RUNAWAY = 1e3;
+
+/**
+ * A quadratic row with no interior has no dual: the method's runs away. Given a fixed one instead, the row is a penalty,
+ * and both its violation and the gap shrink as the weight grows, until rounding takes over.
+ */
+export interface Penalty {
+  readonly row: number;
+  readonly weight: number;
+}
+
 export interface Effort {
   readonly guesses: number;
   /** The most entries that the first guess may have wrong. Later guesses must each have fewer. */
@@ -44,17 +55,25 @@ export class Polish {
     this.solution = byEntry();
   }
 
+  /** The quadratic row with the largest dual, if that has grown far beyond the scaled data. */
+  runawayRow(): number | undefined {
+    const { dual } = this.iterate.point;
+    const { row } = this.iterate.model.terms;
+    const heaviest = row.reduce((best, e) => (Math.abs(dual[e]) > Math.abs(dual[best]) ? e : best), row[0]);
+    return Math.abs(dual[heaviest]) > RUNAWAY ? heaviest : undefined;
+  }
+
   /** Gives nothing if no guess leads to a point within the bounds. */
-  run({ guesses, revisable }: Effort): Vectors | undefined {
+  run({ guesses, revisable }: Effort, penalty?: Penalty): Vectors | undefined {
     const { kernels, model, sides, measures } = this.iterate;
     const { held, point } = this;
     const primalNoise = NOISE * measures[Measure.PrimalSize];
-    const dualNoise = NOISE * measures[Measure.DualSize];
+    const dualNoise = NOISE * (penalty ? penalty.weight : measures[Measure.DualSize]);
     kernels.guessActive(model, sides, this.iterate.point, this.system.matrix, held);
     for (let guess = 0, before = revisable; guess < guesses; guess++) {
       point.value.set(this.iterate.point.value);
       point.dual.set(this.iterate.point.dual);
-      const error = this.solveActive(primalNoise, dualNoise);
+      const error = this.solveActive(primalNoise, dualNoise, penalty);
       const changes = kernels.reviseActive(model, held, point, primalNoise, dualNoise);
       if (changes === 0 && error < SOLVED) {
         kernels.snapToBounds(model, held, point, 1e-2 * primalNoise);
@@ -67,10 +86,12 @@ export class Polish {
   }
 
   /** Returns the error that is left, as a multiple of the noise. */
-  private solveActive(primalNoise: number, dualNoise: number): number {
+  private solveActive(primalNoise: number, dualNoise: number, penalty?: Penalty): number {
     const { kernels, model } = this.iterate;
     const { held, point, residuals, rightSide, solution, system } = this;
+    if (penalty) held[penalty.row] = 0;
     kernels.holdActive(model, held, point, system.matrix);
+    if (penalty) point.dual[penalty.row] = Math.sign(this.iterate.point.dual[penalty.row]) * penalty.weight;
     kernels.completeMatrix(model, point, system.matrix);
     system.factor(SHIFT, SHIFT);
     for (let step = 0, before = Infinity; ; step++) {

@@ -1,6 +1,6 @@
 import type { Workspace } from "../linalg/workspace.js";
 import type { Iterate } from "./iterate.js";
-import { Reach } from "./kernels/slots.js";
+import { Measure, Reach } from "./kernels/slots.js";
 import { type Direction, placeDirection } from "./kernels.generated.js";
 import type { Strategy } from "./strategy.js";
 
@@ -59,7 +59,7 @@ export class Step {
 
   /** Follows `goFully`, and stops short of the bound by the rule of Mehrotra (1992), section 6. */
   stopShort(): void {
-    const { kernels, sides, point, curved } = this.iterate;
+    const { kernels, sides, point, measures, curved } = this.iterate;
     const { slack, multiplier } = point;
     const { direction, reach } = this;
     const kept = BLOCKING_SHARE * this.meanProduct();
@@ -73,6 +73,9 @@ export class Step {
       reach[Reach.Primal] * share(p < 0 ? 0 : slack[p] * (multiplier[p] + this.dual * direction.multiplier[p])),
       reach[Reach.Dual] * share(d < 0 ? 0 : multiplier[d] * (slack[d] + this.primal * direction.slack[d])),
     );
+    // Through Q, unequal steps add to the dual residual. Once both are nearly whole, that costs more than it gains.
+    const quadratic = measures[Measure.Objective] !== measures[Measure.LinearCost];
+    if (quadratic && this.length > SHYEST) this.primal = this.dual = this.length;
   }
 
   private go(primal: number, dual: number): void {

@@ -65,7 +65,7 @@ export class Termination {
     if (this.state.idle > (this.distance < 1e2 ? patience / 3 : patience)) return "stalled";
     if (++this.state.points > mostIterations) return "stalled";
     if (this.distance <= 1) return "optimal";
-    if (this.looksInfeasible(step > 0 && step < JAMMED ? 1e-1 : 1e-5)) return "infeasible";
+    if (this.looksInfeasible(this.state.idle > 0 && step < JAMMED ? 1e-1 : 1e-5)) return "infeasible";
     return this.state.idle > 1 && this.looksUnbounded(1e-7) ? "unbounded" : "unfinished";
   }
 
