@@ -1,20 +1,20 @@
 import { checkConvexity } from "./convexity/check.js";
 import { settleCurvature } from "./convexity/settle.js";
-import type { SolveAux } from "./explain/auxiliary.js";
 import type { Resources } from "./ipm/prepare.js";
 import { type Workspace, withWorkspace } from "./linalg/workspace.js";
 import { Clock, Interruption } from "./model/clock.js";
 import { ProblemError } from "./model/errors.js";
 import type { Plan, SolveHooks } from "./model/hooks.js";
 import type { Problem } from "./model/problem.js";
-import { DEFAULT_SETTINGS, type Settings } from "./model/settings.js";
+import type { Settings } from "./model/settings.js";
 import { emptySolution, rejectedSolution, type Solution, type StopReason } from "./model/solution.js";
 import { summarise } from "./model/summary.js";
 import { zeroVectors } from "./model/vectors.js";
 import { findCrossedBounds } from "./proof/crossed-bounds.js";
+import { auxiliarySolver } from "./search/auxiliary-solver.js";
 import { decodeCheckpoint, encodeCheckpoint } from "./search/checkpoint.js";
 import { explainedFindings } from "./search/explained.js";
-import { answerFindings, crossedFindings, type Findings, residueWarning, unknownFindings } from "./search/findings.js";
+import { crossedFindings, type Findings, stubbornErrorWarning, unknownFindings } from "./search/findings.js";
 import { Search } from "./search/search.js";
 
 export interface CoreOptions extends SolveHooks {
@@ -85,9 +85,7 @@ function find(
   search: Search,
   warnings: string[],
 ): Findings | "paused" {
-  const tolerance = Math.min(settings.tolerance, DEFAULT_SETTINGS.tolerance);
-  const solveAux: SolveAux = (auxiliary, own) =>
-    solveAuxiliary(auxiliary, { ...DEFAULT_SETTINGS, tolerance, ...own }, resources);
+  const solveAux = auxiliarySolver(settings, resources);
   try {
     const convexity = checkConvexity(problem, settings, resources.workspace, resources.cache);
     warnings.push(...convexity.warnings);
@@ -103,7 +101,8 @@ function find(
       resources.clock.poll();
     }
     if (!answer) return unfinished(problem, search, stop ?? "stalled");
-    if (answer.claim === "optimal" && answer.proof.residue > settings.tolerance) warnings.push(residueWarning(answer));
+    if (answer.claim === "optimal" && answer.proof.stubbornError > settings.tolerance)
+      warnings.push(stubbornErrorWarning(answer));
     return explainedFindings(problem, answer, solveAux);
   } catch (error) {
     if (error instanceof Interruption) return unfinished(problem, search, error.reason);
@@ -115,19 +114,4 @@ function find(
 function unfinished(problem: Problem, { judge }: Search, reason: StopReason): Findings {
   if (!judge.nearest && !judge.answer) judge.examinePoint(zeroVectors(problem.A.columns, problem.A.rows));
   return unknownFindings(problem, reason, judge.answer?.claim === "optimal" ? judge.answer : judge.nearest);
-}
-
-/** A problem that explaining or probing asks about. It is known to be convex, and shares the caller's deadline. */
-function solveAuxiliary(problem: Problem, settings: Settings, resources: Resources): Solution {
-  const search = new Search(problem, settings, { ...resources, cache: undefined }, {});
-  let stop: StopReason = "stalled";
-  try {
-    search.run();
-  } catch (error) {
-    if (error instanceof Interruption) stop = error.reason;
-    else if (!(error instanceof ProblemError)) throw error;
-  }
-  const { answer, nearest } = search.judge;
-  const findings = answer ? answerFindings(problem, answer) : unknownFindings(problem, stop, nearest);
-  return { ...emptySolution(findings.status, settings), ...findings };
 }

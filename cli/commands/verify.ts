@@ -3,8 +3,8 @@ import { solutionFromJson } from "../../solver/formats/solution.js";
 import { ProblemError } from "../../solver/model/errors.js";
 import type { Problem } from "../../solver/model/problem.js";
 import type { Settings } from "../../solver/model/settings.js";
-import { verifySolution } from "../../solver/proof/verify.js";
 import { formatNumber, printable } from "../../solver/text.js";
+import { verifyAnswer } from "../../solver/verify.js";
 import { EXIT } from "../errors.js";
 import { readBytes, readProblemFile } from "../files.js";
 import {
@@ -17,7 +17,7 @@ import {
 } from "../options.js";
 import { paint, printJson, printLines } from "../terminal.js";
 
-type Verification = ReturnType<typeof verifySolution> & { readonly status?: string; readonly tolerance?: number };
+type Verification = ReturnType<typeof verifyAnswer> & { readonly status?: string; readonly tolerance?: number };
 
 export function addVerify(program: Command): void {
   const command = program
@@ -45,7 +45,7 @@ function check(problem: Problem, content: Uint8Array, overrides: Partial<Setting
     const solution = solutionFromJson(content);
     const settings = { ...solution.settings, ...overrides };
     const { status } = solution;
-    return { status, tolerance: settings.tolerance, ...verifySolution(problem, { ...solution, settings }) };
+    return { status, tolerance: settings.tolerance, ...verifyAnswer(problem, { ...solution, settings }) };
   } catch (error) {
     if (error instanceof ProblemError)
       return { holds: false, failures: [`It is not a solution.json. ${error.message}`], checks: [] };

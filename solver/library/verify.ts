@@ -3,11 +3,11 @@ import { mistake } from "../model/input-checks.js";
 import type { ProblemInput } from "../model/input-types.js";
 import type { Solution } from "../model/solution.js";
 import type { Proof } from "../proof/checks.js";
-import { verifySolution } from "../proof/verify.js";
+import { verifyAnswer } from "../verify.js";
 
 /** Checks what a solution claims against the problem, without solving, at the tolerances that the solution states. */
 export function verify(problem: ProblemInput, solution: Solution): Proof {
-  const { holds, failures, checks } = verifySolution(toProblem(problem), checkSolution(solution));
+  const { holds, failures, checks } = verifyAnswer(toProblem(problem), checkSolution(solution));
   return { holds, failures, checks };
 }
 

@@ -2,6 +2,7 @@ import type { ProblemError, RejectionKind } from "./errors.js";
 import type { Problem, Sense } from "./problem.js";
 import type { Settings } from "./settings.js";
 import { summarise } from "./summary.js";
+import type { Vectors } from "./vectors.js";
 
 export const SOLUTION_FORMAT = 1;
 
@@ -141,4 +142,9 @@ export function failedSolution(message: string, settings: Settings): Solution {
 
 export function withReadSeconds(solution: Solution, read: number): Solution {
   return { ...solution, seconds: { ...solution.seconds, read } };
+}
+
+export function vectorsOf({ variables, constraints }: Solution): Vectors {
+  const [x, y, z] = [variables.values, constraints.duals, variables.duals].map((list) => Float64Array.from(list));
+  return { x, y, z };
 }

@@ -29,7 +29,7 @@ export interface OptimalityProof extends Proof {
    * The worst error, against its own terms, that no dual could take up. An error within the tolerance can still hide a
    * far better point a long way off; one that is down to rounding cannot.
    */
-  readonly residue: number;
+  readonly stubbornError: number;
 }
 
 interface Measured {
@@ -119,6 +119,6 @@ export function checkOptimality(problem: Problem, vectors: Vectors, settings: Se
     const value = Math.max(residuals.primal, residuals.dual, residuals.gap, Math.abs(exact.difference));
     checks.push({ name: ABSOLUTE_CHECK, value, limit: absoluteTolerance });
   }
-  const residue = Math.max(totals[Total.EntrywiseViolation], totals[Total.Residue]);
-  return { ...judge(checks), objective, dualObjective, residuals, rows, residue };
+  const stubbornError = Math.max(totals[Total.EntrywiseViolation], totals[Total.StubbornError]);
+  return { ...judge(checks), objective, dualObjective, residuals, rows, stubbornError };
 }

@@ -1,5 +1,5 @@
 import type { Problem } from "../model/problem.js";
-import type { Solution } from "../model/solution.js";
+import { type Solution, vectorsOf } from "../model/solution.js";
 import type { Vectors } from "../model/vectors.js";
 import { checkInfeasibility, checkRay } from "./certificates.js";
 import { judge, type Proof, refuse, relative } from "./checks.js";
@@ -8,19 +8,16 @@ import { checkOptimality } from "./optimality.js";
 
 /** Checks a saved solution by the same proof that the solver ran, at the tolerances that the solution states. */
 export function verifySolution(problem: Problem, solution: Solution): Proof {
-  const { status, variables, constraints } = solution;
+  const { status, settings } = solution;
   if (status !== "optimal" && status !== "primal_infeasible" && status !== "dual_infeasible") {
     return refuse(`The status is ${status}, which claims nothing that can be proven.`);
   }
   if (status === "primal_infeasible" && findCrossedBounds(problem)) return judge([]);
 
+  if (!(settings.tolerance < 1)) return refuse(`A tolerance of ${settings.tolerance} proves nothing.`);
   const mismatch = findMismatch(problem, solution);
   if (mismatch) return refuse(mismatch);
-  const vectors = {
-    x: Float64Array.from(variables.values),
-    y: Float64Array.from(constraints.duals),
-    z: Float64Array.from(variables.duals),
-  };
+  const vectors = vectorsOf(solution);
   if (status === "optimal") return verifyOptimal(problem, solution, vectors);
   return status === "primal_infeasible" ? checkInfeasibility(problem, vectors) : checkRay(problem, vectors.x);
 }
@@ -58,8 +55,16 @@ function verifyOptimal(problem: Problem, solution: Solution, vectors: Vectors): 
     (worst, stated, i) => Math.max(worst, Math.abs(stated - proof.rows.value[i]) / (1 + proof.rows.terms[i])),
     0,
   );
+  // Each residual is held to its own check's limit, since another program's rounding may move it by nearly that much.
+  const residualError = Math.max(
+    ...(["primal", "dual", "gap"] as const).map(
+      (name, k) =>
+        Math.abs((solution.residuals?.[name] ?? proof.residuals[name]) - proof.residuals[name]) / proof.checks[k].limit,
+    ),
+  );
   return judge([
     ...proof.checks,
+    { name: "error in the stated residuals, against their limits", value: residualError, limit: 1 },
     { name: "error in the stated objective", value: misstated(solution.objective, proof.objective), limit: tolerance },
     {
       name: "error in the stated dual objective",

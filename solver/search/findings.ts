@@ -29,9 +29,9 @@ export function crossedFindings(problem: Problem, { type, name, lower, upper }: 
   };
 }
 
-export function residueWarning({ proof }: CheckedPoint): string {
+export function stubbornErrorWarning({ proof }: CheckedPoint): string {
   return (
-    `The answer meets the tolerance, but one row or variable is off by ${proof.residue.toExponential(1)} of its own ` +
+    `The answer meets the tolerance, but one row or variable is off by ${proof.stubbornError.toExponential(1)} of its own ` +
     "terms, and no route removed that. The problem may be within that much of being infeasible or unbounded."
   );
 }

@@ -7,7 +7,7 @@ import { ABSOLUTE_CHECK, checkOptimality, type OptimalityProof } from "../proof/
 import { tidyCertificate, tidyRay } from "../proof/tidy.js";
 import { closeGap } from "./close-gap.js";
 
-/** A point is taken at once only if its residue is this share of the tolerance, or down to rounding. */
+/** A point is taken at once only if its stubborn error is this share of the tolerance, or down to rounding. */
 const CLEAN = 1e-2;
 const ROUNDING = 1e-13;
 
@@ -53,6 +53,7 @@ export class Judge {
   examinePoint(vectors: Vectors): void {
     const { failures, residuals } = this.keepPoint(vectors);
     const { absoluteTolerance = 0 } = this.settings;
+    // Only the absolute gap is left.
     if (failures.length === 1 && Math.max(residuals.primal, residuals.dual) < absoluteTolerance) {
       this.keepPoint(closeGap(this.problem, vectors, (absoluteTolerance - residuals.dual) / 4));
     }
@@ -60,16 +61,17 @@ export class Judge {
 
   private keepPoint(vectors: Vectors): OptimalityProof {
     const proof = checkOptimality(this.problem, vectors, this.settings);
-    if (proof.holds && proof.residue <= Math.max(CLEAN * this.settings.tolerance, ROUNDING)) {
+    if (proof.holds && proof.stubbornError <= Math.max(CLEAN * this.settings.tolerance, ROUNDING)) {
       this.answer = { claim: "optimal", vectors, proof };
     } else if (rank(proof) < (this.nearest ? rank(this.nearest.proof) : Infinity)) this.nearest = { vectors, proof };
     return proof;
   }
 
-  /** Takes the nearest point as the answer after all, if it passed the proof with at most this residue. */
-  settle(residue: number): void {
+  /** Takes the nearest point as the answer after all, if it passed the proof with at most this stubborn error. */
+  settle(stubbornError: number): void {
     const { nearest } = this;
-    if (nearest?.proof.holds && nearest.proof.residue <= residue) this.answer ??= { claim: "optimal", ...nearest };
+    if (nearest?.proof.holds && nearest.proof.stubbornError <= stubbornError)
+      this.answer ??= { claim: "optimal", ...nearest };
   }
 
   private examineCertificate({ x, y }: Vectors): void {
@@ -92,7 +94,7 @@ export class Judge {
 }
 
 /** Below 1 for a proof that holds, and otherwise the worst check as a multiple of its limit. NaN if one is not finite. */
-function rank({ holds, residue, checks }: OptimalityProof): number {
-  if (holds) return residue / (1 + residue);
+function rank({ holds, stubbornError, checks }: OptimalityProof): number {
+  if (holds) return stubbornError / (1 + stubbornError);
   return Math.max(...checks.map(({ value, limit }) => (Number.isFinite(limit) ? value / limit : Number.NaN)));
 }

@@ -16,7 +16,7 @@ import { FIRST_ROUTE, ROUTES, type Route, type RouteName, routesAfter } from "./
 /** A certificate's errors must be far smaller than an optimum's, so a detour is solved this far. */
 const DETOUR_TOLERANCE = 1e-12;
 
-/** When every route has ended, a point that passes the proof may have this many times the tolerance as its residue. */
+/** When every route has ended, a point that passes the proof may have this many times the tolerance as its stubborn error. */
 const LAST_RESORT = 10;
 
 export interface SearchHooks extends SolveHooks {

@@ -91,6 +91,6 @@ export function tallyStationarity(
     raise(totals, Total.StationarityError, error);
     raise(totals, Total.EntrywiseError, error / (unit + terms));
     const slackness = exactDual * (x - (sign * exactDual > 0 ? variables.lower[j] : variables.upper[j]));
-    if (abs(slackness) > negligible) raise(totals, Total.Residue, error / (SMALL_COST * unit + terms));
+    if (abs(slackness) > negligible) raise(totals, Total.StubbornError, error / (SMALL_COST * unit + terms));
   }
 }

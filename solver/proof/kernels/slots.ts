@@ -10,7 +10,7 @@ export enum Total {
   StationarityError,
   EntrywiseError,
   /** The same, of the errors that no dual could take up. */
-  Residue,
+  StubbornError,
   StationaritySize,
   /** Σ |xⱼ| × the error of variable j. */
   Effect,

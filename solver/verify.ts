@@ -1,0 +1,31 @@
+import { checkConvexity } from "./convexity/check.js";
+import { settleCurvature } from "./convexity/settle.js";
+import { withWorkspace } from "./linalg/workspace.js";
+import { Clock } from "./model/clock.js";
+import { ProblemError } from "./model/errors.js";
+import type { Problem } from "./model/problem.js";
+import { DEFAULT_SETTINGS } from "./model/settings.js";
+import { type Solution, vectorsOf } from "./model/solution.js";
+import type { Claim } from "./model/vectors.js";
+import type { Proof } from "./proof/checks.js";
+import { findCrossedBounds } from "./proof/crossed-bounds.js";
+import { verifySolution } from "./proof/verify.js";
+import { auxiliarySolver } from "./search/auxiliary-solver.js";
+
+/** The proof of a saved solution, and the convexity on which it rests: a saddle point passes the proof alone. */
+export function verifyAnswer(problem: Problem, solution: Solution): Proof {
+  const proof = verifySolution(problem, solution);
+  if (!proof.holds || findCrossedBounds(problem)) return proof;
+  const settings = { ...DEFAULT_SETTINGS, ...solution.settings, threads: 1 };
+  const answer = { claim: solution.status as Claim, vectors: vectorsOf(solution) };
+  try {
+    withWorkspace((workspace) => {
+      const solveAux = auxiliarySolver(settings, { workspace, clock: new Clock(undefined, undefined), threads: 1 });
+      settleCurvature(problem, checkConvexity(problem, settings, workspace), answer, settings, solveAux, workspace);
+    });
+    return proof;
+  } catch (error) {
+    if (error instanceof ProblemError) return { ...proof, holds: false, failures: [error.message] };
+    throw error;
+  }
+}
