@@ -1,7 +1,8 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { LIMITS, tooLarge } from "../solver/formats/limits.js";
-import { type ReadOptions, readProblem } from "../solver/formats/read.js";
+import type { ReadOptions } from "../solver/formats/options.js";
+import { readProblem } from "../solver/formats/read.js";
 import { ProblemError } from "../solver/model/errors.js";
 import type { Problem } from "../solver/model/problem.js";
 import { CommandError, causeOf, EXIT } from "./errors.js";

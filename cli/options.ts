@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ReadOptions } from "../solver/formats/read.js";
+import type { ReadOptions } from "../solver/formats/options.js";
 import { DEFAULT_SETTINGS, type Settings, settingsFromText } from "../solver/model/settings.js";
 
 const SETTINGS: Record<keyof Settings, readonly [flag: string, meaning: string]> = {

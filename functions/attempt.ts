@@ -1,12 +1,15 @@
 // One attempt at a stage of a job: fetch the upload, watch over the worker, and say what comes next.
 import { randomUUID } from "node:crypto";
-import { type Attempt, cancelledSolution, type Step } from "../jobs/advance.js";
+import type { Attempt, Step } from "../jobs/advance.js";
 import { MAX_SLICES } from "../jobs/description.js";
-import { endingOf, logLine, logOpening } from "../jobs/ending.js";
+import { endingOf, logOpening } from "../jobs/ending.js";
 import { CHECKPOINTS } from "../jobs/keys.js";
 import type { Lease } from "../jobs/lease.js";
 import { advanced, crashed, queued, uploadIdOf } from "../jobs/record.js";
 import type { Services } from "../jobs/services.js";
+import { logField } from "../solver/log.js";
+import { resolveSettings } from "../solver/model/settings.js";
+import { cancelledSolution } from "../solver/model/solution.js";
 import { type Supervised, supervise } from "./supervise.js";
 import { limitsOf, tierFor } from "./tiers.js";
 import type { Task } from "./worker/task.js";
@@ -49,12 +52,13 @@ async function earlierLog(lease: Lease): Promise<string> {
   const { slices, attempts, lastError, stage } = lease.record;
   const isFirst = slices === 0 && attempts === 1 && !lastError;
   const log = (isFirst ? "" : await lease.readLog()) || logOpening(lease.record);
-  if (lastError) return log + logLine("Retry", `attempt ${attempts}, after: ${lastError}`);
-  return slices > 0 ? log + logLine("Continued", `invocation ${slices + 1}, on the ${stage} tier`) : log;
+  if (lastError) return log + logField("Retry", `attempt ${attempts}, after: ${lastError}`);
+  return slices > 0 ? log + logField("Continued", `invocation ${slices + 1}, on the ${stage} tier`) : log;
 }
 
 function deleted(services: Services, { record }: Lease, log: string): Step {
-  const solution = { ...cancelledSolution(services), warnings: ["The upload was deleted before it was solved."] };
+  const cancelled = cancelledSolution(resolveSettings(services.config.settings));
+  const solution = { ...cancelled, warnings: ["The upload was deleted before it was solved."] };
   return { ending: endingOf(solution, record), log };
 }
 

@@ -3,7 +3,7 @@ import { NotYet } from "../jobs/advance.js";
 import { LEASE_SECONDS } from "../jobs/description.js";
 import { decodeMessages } from "../jobs/messages.js";
 import type { Services } from "../jobs/services.js";
-import { FormatError } from "../jobs/store.js";
+import { FormatError } from "../jobs/versioned.js";
 import type { Route } from "./routes.js";
 
 /** A little more than a lease, so that the message of a dead holder finds the lease run out. */

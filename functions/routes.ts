@@ -5,8 +5,9 @@ import { decodeRequest, type Message, type Request } from "../jobs/messages.js";
 import { advanceRun } from "../jobs/runs/advance.js";
 import { dispatchPage } from "../jobs/runs/dispatch.js";
 import type { Services } from "../jobs/services.js";
-import { FormatError, textOf } from "../jobs/store.js";
+import { textOf } from "../jobs/store.js";
 import { sweep } from "../jobs/sweep.js";
+import { FormatError } from "../jobs/versioned.js";
 import { attemptOn } from "./attempt.js";
 import type { StartTask } from "./worker/thread.js";
 

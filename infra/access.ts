@@ -8,7 +8,7 @@ import type { Part } from "../jobs/description.js";
 import { BATCHES, CHECKPOINTS, INCOMING, OPEN_RUNS, REQUESTS, RESULTS, RUN_PAGES, SCHEDULED } from "../jobs/keys.js";
 
 /** Prefixes. */
-export interface BucketAccess {
+interface BucketAccess {
   readonly read: readonly string[];
   readonly write?: readonly string[];
   readonly delete?: readonly string[];

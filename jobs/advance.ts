@@ -1,7 +1,7 @@
 // Takes a job one step further, whichever function a message about it reaches.
 import { isProven } from "../report/status.js";
 import { resolveSettings } from "../solver/model/settings.js";
-import { emptySolution, type Solution, type Status } from "../solver/model/solution.js";
+import { cancelledSolution, failedSolution, type Solution, type Status } from "../solver/model/solution.js";
 import { type OpenJob, openJob } from "./admission.js";
 import { MAX_ATTEMPTS, MAX_REDRIVES } from "./description.js";
 import { type Ending, endingOf, logOpening } from "./ending.js";
@@ -79,15 +79,11 @@ function afterSilence({ config, note }: Services, job: OpenJob): OpenJob {
 function verdictOn(services: Services, record: JobRecord): Solution | undefined {
   const { attempts, redrives = 0, lastError, cancelled, checkpoint } = record;
   const hopeless = attempts >= MAX_ATTEMPTS || redrives > MAX_REDRIVES;
-  if (cancelled && (hopeless || !checkpoint)) return cancelledSolution(services);
+  if (cancelled && (hopeless || !checkpoint)) return cancelledSolution(resolveSettings(services.config.settings));
   if (!hopeless) return undefined;
   const cause = attempts >= MAX_ATTEMPTS ? `All ${MAX_ATTEMPTS} attempts failed.` : "The job's message kept failing.";
   const message = lastError ? `${cause} The last error: ${lastError}` : cause;
-  return { ...emptySolution("failed", resolveSettings(services.config.settings)), error: { kind: "crashed", message } };
-}
-
-export function cancelledSolution({ config }: Services): Solution {
-  return { ...emptySolution("unknown", resolveSettings(config.settings)), reason: "cancelled" };
+  return failedSolution(message, resolveSettings(services.config.settings));
 }
 
 function endWith(solution: Solution): Attempt {

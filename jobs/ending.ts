@@ -1,7 +1,7 @@
 import { batchRow } from "../report/batch.js";
 import { renderJobPage } from "../report/job-page.js";
 import { solutionToJson } from "../solver/formats/solution.js";
-import { logSummary, printable } from "../solver/log.js";
+import { logField, logSummary } from "../solver/log.js";
 import type { Problem } from "../solver/model/problem.js";
 import type { Solution } from "../solver/model/solution.js";
 import { jobId } from "./record.js";
@@ -29,10 +29,6 @@ export function endingOf(solution: Solution, input: JobSolution["input"], proble
   };
 }
 
-export function logLine(label: string, text: string): string {
-  return `${label.padEnd(12)}${printable(text)}\n`;
-}
-
 export function logOpening(job: Job): string {
-  return logLine("Job", `${job.key} (${jobId(job)})`);
+  return logField("Job", `${job.key} (${jobId(job)})`);
 }

@@ -5,7 +5,8 @@ import type { Ending } from "./ending.js";
 import { fileKey, type JobFile } from "./keys.js";
 import { JOB_TAG, type JobRecord, jobId, readRecord, swapRecord } from "./record.js";
 import type { Services } from "./services.js";
-import { textOf, type Versioned } from "./store.js";
+import { textOf } from "./store.js";
+import type { Versioned } from "./versioned.js";
 
 /** Another holder, or a newer upload, has the job's folder now. */
 export class LeaseLost extends Error {}

@@ -1,6 +1,6 @@
 import type { Part } from "./description.js";
 import { decodeKey, isUploadKey, REQUESTS } from "./keys.js";
-import { FORMAT, FormatError, parseDocument, parseJson } from "./store.js";
+import { FORMAT, FormatError, parseDocument, parseJson } from "./versioned.js";
 
 /** Says only "look at this key". What to do is decided from the bucket, so repeats and late arrivals do no harm. */
 export interface JobMessage {

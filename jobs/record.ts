@@ -1,15 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { digest, fileKey } from "./keys.js";
-import {
-  type Expected,
-  FORMAT,
-  type ObjectInfo,
-  readDocument,
-  type Store,
-  swapDocument,
-  type Versioned,
-} from "./store.js";
+import type { Expected, ObjectInfo, Store } from "./store.js";
 import type { Job, Outcome } from "./types.js";
+import { FORMAT, readDocument, swapDocument, type Versioned } from "./versioned.js";
 
 export type Tier = "small" | "large";
 /** Each stage has a queue and a function of the same name. */

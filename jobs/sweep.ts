@@ -1,5 +1,5 @@
 // Finds what a lost event or message has left behind. It only sends messages, so a false alarm costs a few requests.
-import { counted } from "../solver/log.js";
+import { counted } from "../solver/text.js";
 import { openJob } from "./admission.js";
 import { mapConcurrently } from "./concurrency.js";
 import type { Part } from "./description.js";
@@ -18,7 +18,8 @@ import type { Message, SweepMessage } from "./messages.js";
 import { type JobRecord, leaseLeft } from "./record.js";
 import type { RunRecord } from "./runs/documents.js";
 import { enqueue, type Services } from "./services.js";
-import { FormatError, type Listed, listPages, readDocument, type Store } from "./store.js";
+import { type Listed, listPages, type Store } from "./store.js";
+import { FormatError, readDocument } from "./versioned.js";
 
 const DAY_MS = 86_400_000;
 const LONGEST_WALK_MS = 60_000;

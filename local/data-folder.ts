@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { digest } from "../jobs/keys.js";
 
-export interface DataFolder {
+interface DataFolder {
   readonly path: string;
   release(): void;
 }

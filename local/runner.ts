@@ -21,7 +21,7 @@ export interface MessageSource {
   release?(receipt: string, seconds: number): void;
 }
 
-export interface RunnerOptions {
+interface RunnerOptions {
   readonly config: Config;
   readonly description: PartDescription;
   readonly source: MessageSource;

@@ -6,8 +6,6 @@ import type { Iteration, ProblemSummary, Solution, StopReason } from "./model/so
 import { summarise } from "./model/summary.js";
 import { counted, formatNumber, formatSeconds, printable, scientific } from "./text.js";
 
-export { counted, printable };
-
 const MOST_VALUES = 10;
 
 export function describeProblem({ type, sense, variables, rows, quadraticRows, nonzeros }: ProblemSummary): string {

@@ -1,5 +1,5 @@
 import { type BatchRow, batchRow } from "../../report/batch.js";
-import type { ReadOptions } from "../../solver/formats/read.js";
+import type { ReadOptions } from "../../solver/formats/options.js";
 import { solutionToJson } from "../../solver/formats/solution.js";
 import { loadKernels } from "../../solver/load.js";
 import { logHeader, logIteration, logPlan, logSummary } from "../../solver/log.js";

@@ -2,13 +2,14 @@
 import { type Ending, endingOf } from "../../jobs/ending.js";
 import type { JobSolution } from "../../jobs/types.js";
 import { tooLarge } from "../../solver/formats/limits.js";
-import { type ReadOptions, readProblem } from "../../solver/formats/read.js";
+import type { ReadOptions } from "../../solver/formats/options.js";
+import { readProblem } from "../../solver/formats/read.js";
 import { logHeader, logIteration, logPlan } from "../../solver/log.js";
 import { ProblemError } from "../../solver/model/errors.js";
 import type { Plan } from "../../solver/model/hooks.js";
 import type { Problem } from "../../solver/model/problem.js";
 import { resolveSettings, type Settings, settingsFromText } from "../../solver/model/settings.js";
-import { rejectedSolution, type Solution } from "../../solver/model/solution.js";
+import { rejectedSolution, type Solution, withReadSeconds } from "../../solver/model/solution.js";
 import { type Paused, planProblem, solveSlice } from "../../solver/solve.js";
 
 export interface Task {
@@ -34,7 +35,7 @@ export type TaskResult =
   | { readonly type: "outgrown" }
   | { readonly type: "ended"; readonly ending: Ending };
 
-export interface TaskHooks {
+interface TaskHooks {
   log(text: string): void;
   cancelled(): boolean;
 }
@@ -61,7 +62,7 @@ export function runTask(task: Task, hooks: TaskHooks): TaskResult {
   // The validator plans against the large tier's memory, so a need that it can name is final.
   const isFinal = !task.canMoveUp || (task.goal === "plan" && solution.error?.bytesNeeded !== undefined);
   if (solution.error?.kind === "too_large" && !isFinal) return { type: "outgrown" };
-  const timed = { ...solution, seconds: { ...solution.seconds, read: read ?? elapsed() } };
+  const timed = withReadSeconds(solution, read ?? elapsed());
   return { type: "ended", ending: endingOf(timed, task.input, problem) };
 }
 

@@ -2,8 +2,9 @@ import { mkdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { digest, fileKey, JOB_FILES } from "../keys.js";
 import { JOB_TAG, jobId } from "../record.js";
-import { parseDocument, type Store, textOf } from "../store.js";
+import { type Store, textOf } from "../store.js";
 import type { Job } from "../types.js";
+import { parseDocument } from "../versioned.js";
 import { PipelineError } from "./errors.js";
 
 const LONGEST_NAME_BYTES = 200;

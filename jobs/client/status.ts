@@ -1,8 +1,9 @@
 import { mapConcurrently } from "../concurrency.js";
 import { folderOf, INCOMING, isUploadKey, RESULTS } from "../keys.js";
 import { hasEnded, type JobRecord, nextJob, readRecord, uploadIdOf } from "../record.js";
-import { listPages, readDocument, type Store } from "../store.js";
+import { listPages, type Store } from "../store.js";
 import type { Job, JobStatus } from "../types.js";
+import { readDocument } from "../versioned.js";
 
 export function waitingStatus(job: Job, since: number): JobStatus {
   return { ...job, state: "waiting", updated: new Date(since).toISOString() };

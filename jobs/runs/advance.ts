@@ -2,7 +2,8 @@
 import { isUploadKey, pageKey, runKey, SCHEDULED, summaryKey } from "../keys.js";
 import type { RunMessage } from "../messages.js";
 import type { Services } from "../services.js";
-import { FORMAT, type Store, swapDocument, type Versioned } from "../store.js";
+import type { Store } from "../store.js";
+import { FORMAT, swapDocument, type Versioned } from "../versioned.js";
 import { collectPage } from "./collect.js";
 import { type Page, type RunRecord, readPage, readRun } from "./documents.js";
 import { closeRun } from "./summary.js";

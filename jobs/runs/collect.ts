@@ -2,15 +2,16 @@ import { estimateCost } from "../../report/cost.js";
 import { mapConcurrently } from "../concurrency.js";
 import { pageKey } from "../keys.js";
 import { hasEnded, readRecord } from "../record.js";
-import { type Store, swapDocument } from "../store.js";
+import type { Store } from "../store.js";
 import type { BatchProgress } from "../types.js";
+import { swapDocument } from "../versioned.js";
 import { hasStarted } from "./dispatch.js";
 import { type Entry, type Row, type RunRecord, readPage } from "./documents.js";
 
 const HANDFUL = 16;
 const STRIDE = 7919;
 
-export interface Visit extends BatchProgress {
+interface Visit extends BatchProgress {
   readonly complete: boolean;
 }
 

@@ -2,7 +2,8 @@ import { mapConcurrently } from "../concurrency.js";
 import { pageKey } from "../keys.js";
 import { hasEnded, type JobRecord, jobId, readRecord, uploadIdOf } from "../record.js";
 import type { Services } from "../services.js";
-import { type Store, swapDocument } from "../store.js";
+import type { Store } from "../store.js";
+import { swapDocument } from "../versioned.js";
 import { type Entry, type RunRecord, readPage, readRun } from "./documents.js";
 
 /** Chooses the jobs of one page and queues them. Called again, it queues those that have not started. */

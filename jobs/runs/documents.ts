@@ -1,7 +1,8 @@
 // A batch run in progress: one record, and a page for each thousand keys. They are deleted once it has a summary.
 import { pageKey, runKey } from "../keys.js";
-import { type FORMAT, readDocument, type Store, type Versioned } from "../store.js";
+import type { Store } from "../store.js";
 import type { BatchProgress, Outcome } from "../types.js";
+import { type FORMAT, readDocument, type Versioned } from "../versioned.js";
 
 export interface RunRecord {
   readonly format: typeof FORMAT;

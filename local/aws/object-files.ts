@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { digest } from "../../jobs/keys.js";
-import { FORMAT, parseDocument } from "../../jobs/store.js";
+import { FORMAT, parseDocument } from "../../jobs/versioned.js";
 import type { S3Object } from "./fauxqs.js";
 
 export interface VersionedObject extends S3Object {

@@ -22,7 +22,7 @@ export interface ServedRequest {
   readonly queueUrl?: string;
 }
 
-export interface Server {
+interface Server {
   readonly endpoint: string;
   close(): Promise<void>;
 }

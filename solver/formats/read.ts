@@ -15,8 +15,6 @@ import { readQplib } from "./qplib/read.js";
 import { decode, plainPunctuation } from "./text/decode.js";
 import { checkLineLengths } from "./text/lines.js";
 
-export type { ReadOptions } from "./options.js";
-
 function readJson(bytes: Buffer, options: ReadOptions): Problem {
   const root = new Field(parseJson(bytes));
   const format = detectJson(root, options.fileName);
