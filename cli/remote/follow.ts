@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { type Job, type JobStatus, type PipelineClient, PipelineError } from "../../jobs/client.js";
+import { mapPooled } from "../../jobs/concurrency.js";
 import { SCHEDULED } from "../../jobs/keys.js";
 import { type BatchRow, batchRow } from "../../report/batch.js";
 import { closeRun } from "../closing.js";
@@ -11,7 +12,6 @@ import { costOnAws, exitCodeFor, outcomeLine, unsolvedRow } from "../outcomes.js
 import { Progress } from "../progress.js";
 import { note, printJsonText, printLog, printPath } from "../terminal.js";
 import type { BucketFlags } from "./connect.js";
-import { mapPooled } from "./pool.js";
 
 /** Jobs that are polled at one time. The others wait their turn, by which time most have ended. */
 const FOLLOWED = 8;

@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, JobStatus, PipelineClient } from "../../jobs/client.js";
-import { WIDTH } from "../../jobs/concurrency.js";
+import { mapConcurrently } from "../../jobs/concurrency.js";
 import { printable } from "../../solver/text.js";
 import { CommandError } from "../errors.js";
 import { type Outcome, printOutcomes } from "../outcomes.js";
 import { note, paint, printJson, printLines, printLog } from "../terminal.js";
 import { type BucketFlags, connect } from "./connect.js";
 import { followMany, followOne, resultsFolder, untilInterrupted, type WaitFlags } from "./follow.js";
-import { mapPooled } from "./pool.js";
 import { selectJobs } from "./select.js";
 
 const TAKE_UP = { mostMs: 15_000, pauseMs: 250 };
@@ -60,7 +59,7 @@ export async function cancel(names: string[], flags: BucketFlags & AllFlag): Pro
   for (const job of chosen) if (!isLive(job)) note(`${job.key} has already ended: ${job.outcome?.status}.`);
   if (chosen.length === 0) note("No job is under way.");
   const live = chosen.filter(isLive);
-  await mapPooled(live, WIDTH, (job) => client.cancel(job));
+  await mapConcurrently(live, (job) => client.cancel(job));
   if (flags.json) printJson(live.map(({ key, uploadId, round }) => ({ key, uploadId, round })));
   else printLines(live.map(({ key }) => `Cancelling ${printable(key)}`));
 }
@@ -72,7 +71,7 @@ export async function retry(names: string[], flags: WaitFlags & AllFlag): Promis
   const chosen = await selectJobs(client, names, ({ outcome }) => /^(failed|unknown)$/.test(outcome?.status ?? ""));
   if (chosen.length === 0) note("No job ended failed or unknown.");
   const out = chosen.length > 0 ? resultsFolder(flags) : undefined;
-  const jobs = await mapPooled(chosen, WIDTH, ({ key }) => client.retry(key));
+  const jobs = await mapConcurrently(chosen, ({ key }) => client.retry(key));
   if (out === undefined) {
     await untilTakenUp(client, jobs);
     return json ? printJson(jobs) : printLines(jobs.map(({ key }) => `Retrying ${printable(key)}`));
@@ -84,7 +83,7 @@ export async function retry(names: string[], flags: WaitFlags & AllFlag): Promis
 /** Until the pipeline has seen a retry, the next command would still find the job that ended. */
 async function untilTakenUp(client: PipelineClient, jobs: readonly Job[]): Promise<void> {
   const deadline = Date.now() + TAKE_UP.mostMs;
-  await mapPooled(jobs, WIDTH, async ({ key, round }) => {
+  await mapConcurrently(jobs, async ({ key, round }) => {
     while (Date.now() < deadline && ((await client.status(key))?.round ?? round) < round) await sleep(TAKE_UP.pauseMs);
   });
 }

@@ -1,4 +1,5 @@
 import { type Job, type PipelineClient, PipelineError, type SubmitOptions } from "../../jobs/client.js";
+import { mapPooled } from "../../jobs/concurrency.js";
 import type { BatchRow } from "../../report/batch.js";
 import { ProblemError } from "../../solver/model/errors.js";
 import { counted, printable } from "../../solver/text.js";
@@ -11,7 +12,6 @@ import { Progress } from "../progress.js";
 import { note, printJson, printLines } from "../terminal.js";
 import { connect } from "./connect.js";
 import { followMany, followOne, resultsFolder, type WaitFlags } from "./follow.js";
-import { mapPooled } from "./pool.js";
 
 const MOST_UPLOADS = 16;
 /** Each upload holds its file in memory. */
