@@ -43,6 +43,10 @@ export class PipelineClient {
   submit(path: string, content: Uint8Array | string, options: SubmitOptions = {}): Promise<Job> {
     return this.#explained(async (store) => {
       const key = checked((options.scheduled ? SCHEDULED : INCOMING) + path);
+      if (typeof content !== "string" && !ArrayBuffer.isView(content)) {
+        const advice = "For a problem object, use JSON.stringify or writeProblem.";
+        throw new PipelineError("invalid", `The content of ${key} must be a file's text or bytes. ${advice}`);
+      }
       const nonce = randomUUID();
       const metadata = { ...options.metadata, ...settingsToText(options.settings ?? {}), [NONCE]: nonce };
       const versionId = (await store.put(key, content, { metadata }))?.versionId;

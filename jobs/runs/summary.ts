@@ -1,5 +1,6 @@
 import { type BatchRow, type BatchSummary, summariseBatch, summaryToCsv } from "../../report/batch.js";
 import { renderSummaryPage } from "../../report/summary-page.js";
+import { counted } from "../../solver/text.js";
 import { mapConcurrently } from "../concurrency.js";
 import { BATCHES, fileKey, pageKey, runKey, type SummaryFile, summaryKey } from "../keys.js";
 import type { Services } from "../services.js";
@@ -26,7 +27,7 @@ export async function closeRun(services: Services, record: RunRecord): Promise<v
     await writeOnce(store, run, "summary.csv", summaryToCsv(summary));
     await writeOnce(store, run, "summary.html", renderSummaryPage(summary));
     await writeOnce(store, run, "summary.json", `${JSON.stringify(summary)}\n`);
-    note({ level: "info", message: `Batch run ${run} has ended, with ${summary.jobs.length} jobs.` });
+    note({ level: "info", message: `Batch run ${run} has ended, with ${counted(summary.jobs.length, "job")}.` });
   }
   await mapConcurrently(indices, (index) => store.delete(pageKey(run, index)));
   await store.delete(runKey(run));

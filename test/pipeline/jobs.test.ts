@@ -230,3 +230,11 @@ describe("cancelling", () => {
     expect(faultsOfFolder(simulation, KEY, 2)).toEqual([]);
   });
 });
+
+it("the client refuses a problem object in place of a file's content, and uploads nothing", async () => {
+  await expect(simulation.client.submit("plan.json", { c: [1] })).rejects.toMatchObject({
+    kind: "invalid",
+    message: expect.stringContaining("text or bytes"),
+  });
+  expect(simulation.cloud.objects.size).toBe(0);
+});
