@@ -31,6 +31,13 @@ const EFFECT = 8;
 const FALL = 0.8;
 /** After a step this short, weaker signs of infeasibility are believed. */
 const JAMMED = 0.02;
+// Distances. Near the goal a stall is soon believed; far from it, the gap may have to grow before it can fall.
+const NEAR = 1e2;
+const FAR = 1e4;
+/** A residual this small beside the point is down to rounding. */
+const ROUNDING = 1e-14;
+/** The margins at which a point is put to the proof as a certificate. */
+const MARGIN = { infeasible: 1e-5, jammed: 1e-1, unbounded: 1e-7 };
 
 /** Reads the iterate's measures: how near it is to an answer, and whether it is still getting nearer. */
 export class Termination {
@@ -39,7 +46,7 @@ export class Termination {
   distance = Infinity;
   /** A scaled gap that is well within the goal. */
   private smallGap = 0;
-  /** The least of each error so far, and the iterations since one of them last fell. */
+  /** The least of each error so far, the largest sum of duals, and the points since one of them last moved. */
   readonly state = { primal: Infinity, dual: Infinity, gap: Infinity, size: 0, idle: 0, points: 0 };
   private readonly farthestBound: number;
 
@@ -62,11 +69,12 @@ export class Termination {
     if (!Number.isFinite(this.distance)) return "stalled";
     this.trackProgress();
     const { patience, mostIterations } = this.strategy;
-    if (this.state.idle > (this.distance < 1e2 ? patience / 3 : patience)) return "stalled";
+    if (this.state.idle > (this.distance < NEAR ? patience / 3 : patience)) return "stalled";
     if (++this.state.points > mostIterations) return "stalled";
     if (this.distance <= 1) return "optimal";
-    if (this.looksInfeasible(this.state.idle > 0 && step < JAMMED ? 1e-1 : 1e-5)) return "infeasible";
-    return this.state.idle > 1 && this.looksUnbounded(1e-7) ? "unbounded" : "unfinished";
+    if (this.looksInfeasible(this.state.idle > 0 && step < JAMMED ? MARGIN.jammed : MARGIN.infeasible))
+      return "infeasible";
+    return this.state.idle > 1 && this.looksUnbounded(MARGIN.unbounded) ? "unbounded" : "unfinished";
   }
 
   /** Whether the duals rule out every point within 1 / `margin` times the size of this one. */
@@ -115,8 +123,8 @@ export class Termination {
   private trackProgress(): void {
     const { measures } = this.iterate;
     const { state } = this;
-    const primal = Math.max(measures[Measure.Primal], 1e-14 * measures[Measure.PrimalSize]);
-    const dual = Math.max(measures[Measure.Dual], 1e-14 * measures[Measure.DualSize]);
+    const primal = Math.max(measures[Measure.Primal], ROUNDING * measures[Measure.PrimalSize]);
+    const dual = Math.max(measures[Measure.Dual], ROUNDING * measures[Measure.DualSize]);
     const gap = Math.max(measures[Measure.Complementarity] + measures[Measure.ResidualEffect], 1e-3 * this.smallGap);
     state.idle++;
     if (primal < FALL * state.primal) {
@@ -128,12 +136,12 @@ export class Termination {
       state.idle = 0;
     }
     // Duals that grow fast are on their way to a distant optimum or to a certificate.
-    if (measures[Measure.SumOfDuals] > 3 * state.size && this.distance > 1e4 && !this.iterate.curved) {
+    if (measures[Measure.SumOfDuals] > 3 * state.size && this.distance > FAR && !this.iterate.curved) {
       state.size = measures[Measure.SumOfDuals];
       state.idle = 0;
     }
     // The gap may grow while the residuals fall; it is then judged from its new level.
-    if (gap < FALL * state.gap || (state.idle === 0 && this.distance > 1e4)) {
+    if (gap < FALL * state.gap || (state.idle === 0 && this.distance > FAR)) {
       state.gap = gap;
       state.idle = 0;
     }

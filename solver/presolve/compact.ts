@@ -10,7 +10,7 @@ export interface Numbering {
   readonly place: Int32Array;
 }
 
-export interface Compacted {
+interface Compacted {
   readonly reduced: ProblemData;
   readonly variables: Numbering;
   readonly rows: Numbering;

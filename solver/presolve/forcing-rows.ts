@@ -1,4 +1,4 @@
-import { type Reduction, ROUNDING } from "./reduction.js";
+import { COINCIDENT, type Reduction } from "./reduction.js";
 
 /** Fixes the row's variables at the bounds that make `sign` × its value largest. */
 function force(reduction: Reduction, i: number, sign: number): void {
@@ -28,7 +28,7 @@ export function removeForcingRows(reduction: Reduction): boolean {
   const { kernels, remainder } = reduction;
   const towards = (sign: number): boolean =>
     reduction.applyToFound(
-      (from) => kernels.nextForcing(remainder, from, sign, 1e-2 * ROUNDING),
+      (from) => kernels.nextForcing(remainder, from, sign, COINCIDENT),
       (i) => force(reduction, i, sign),
     );
   return [towards(1), towards(-1)].includes(true);

@@ -8,7 +8,7 @@ import { kernelModule } from "./kernels.generated.js";
 import type { Undo } from "./reduction.js";
 
 /** What is needed to take vectors of the reduced problem back to the original. */
-export interface Trail {
+interface Trail {
   readonly problem: ProblemData;
   /** The values of removed variables. */
   readonly x: Float64Array;

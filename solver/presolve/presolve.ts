@@ -19,6 +19,8 @@ const REPEATED: Rule[] = [removeFixedVariables, removeEmptyRows, removeSingleton
 const ONCE: Rule[] = [removeDuplicateRows, removeEmptyColumns];
 /** Each round is a pass over the problem, and a chain of rows could otherwise ask for a round each. */
 const ROUNDS = 12;
+/** A pull this small against its own terms needs no bound to balance it. */
+const CANCELLED = 1e-14;
 
 export interface Presolved {
   readonly reduced: ProblemData;
@@ -54,7 +56,7 @@ function certificateOf(reduction: Reduction, conflict: [row: number, weight: num
   for (const [row, weight] of conflict) y[row] = weight;
   const pull = pullOfRows(problem, x, y);
   for (let j = 0; j < z.length; j++) {
-    if (!remainder.variableRemoved[j] && Math.abs(pull.value[j]) > 1e-14 * pull.terms[j]) z[j] = -pull.value[j];
+    if (!remainder.variableRemoved[j] && Math.abs(pull.value[j]) > CANCELLED * pull.terms[j]) z[j] = -pull.value[j];
   }
   recoverDuals(reduction, "primal_infeasible", { x, y, z });
   return { x, y, z };

@@ -22,6 +22,8 @@ export type Rule = (reduction: Reduction) => boolean;
 
 /** Bounds that differ by less than this, relative to the numbers behind them, differ by rounding. */
 export const ROUNDING = 1e-13;
+/** Bounds must be this much closer before a rule takes them to be equal. */
+export const COINCIDENT = 1e-15;
 
 /** A problem part of the way through presolve. */
 export class Reduction {

@@ -1,8 +1,8 @@
 import type { Remainder } from "./kernels.generated.js";
-import { ROUNDING } from "./reduction.js";
+import { COINCIDENT, ROUNDING } from "./reduction.js";
 
 /** The bounds of a variable or a row. */
-export interface Target {
+interface Target {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly at: number;
@@ -10,7 +10,7 @@ export interface Target {
   readonly shiftSize: number;
 }
 
-export type Tightening =
+type Tightening =
   | { readonly conflictWeight: number }
   /** Moves the target's dual to the row, if the bound that it rests on came from there. */
   | { readonly handBack: (duals: Float64Array, y: Float64Array) => void };
@@ -33,7 +33,7 @@ export function tighten(
   if (gaveLower) lower[at] = Math.min(low, upper[at]);
   if (gaveUpper) upper[at] = Math.max(high, lower[at]);
   // Bounds that rounding alone keeps apart would leave the method no room between them.
-  if ((gaveLower || gaveUpper) && upper[at] - lower[at] < 1e-2 * ROUNDING * (carried + Math.abs(lower[at]))) {
+  if ((gaveLower || gaveUpper) && upper[at] - lower[at] < COINCIDENT * (carried + Math.abs(lower[at]))) {
     if (gaveLower) lower[at] = upper[at];
     else upper[at] = lower[at];
   }

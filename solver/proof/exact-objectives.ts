@@ -2,7 +2,7 @@ import { INFINITE_BOUND, type Problem } from "../model/problem.js";
 import type { Vectors } from "../model/vectors.js";
 import { Sum } from "./sum.js";
 
-export interface Objectives {
+interface Objectives {
   readonly objective: number;
   readonly dualObjective: number;
   /** objective − dualObjective, before either is rounded. */

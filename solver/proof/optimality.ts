@@ -12,7 +12,7 @@ import { objectiveUnit } from "./objective-unit.js";
 import { copySums, copyTriangles, placeZeroSums, type Sums } from "./products.js";
 
 /** Each row and each variable must also hold against its own size, to this many times the tolerance. */
-const ENTRYWISE = 100;
+const OWN_TERMS = 100;
 /** The errors' effect on the objective is summed without cancellation, and may be this many times the tolerance. */
 const UNCANCELLED = 10;
 /** What double precision leaves uncertain in a sum, relative to its terms. */
@@ -102,12 +102,12 @@ export function checkOptimality(problem: Problem, vectors: Vectors, settings: Se
     {
       name: "worst violation, against its own row or variable",
       value: totals[Total.EntrywiseViolation],
-      limit: ENTRYWISE * tolerance,
+      limit: OWN_TERMS * tolerance,
     },
     {
       name: "worst stationarity error, against its own terms",
       value: totals[Total.EntrywiseError],
-      limit: ENTRYWISE * tolerance,
+      limit: OWN_TERMS * tolerance,
     },
     {
       name: "effect of all errors on the objective",

@@ -7,6 +7,10 @@ import { linearRows, pullOfRows, symmetricProduct } from "./products.js";
 // whatever takes part in a failing equation until none is left. What remains is a candidate: it still has to be checked.
 
 const ROUNDS = 30;
+/** A pull this small against its own terms has cancelled, and needs no bound. */
+const CANCELLED = 1e-14;
+/** Large terms that nearly cancel are the certificate itself; those within this factor of the error are the noise. */
+const NOISE = 1e3;
 
 function hasBound(dual: number, lower: number, upper: number): boolean {
   return Math.abs(dual > 0 ? lower : upper) < INFINITE_BOUND;
@@ -29,7 +33,7 @@ export function tidyCertificate(problem: ProblemData, x: Float64Array, weights: 
     const pull = pullOfRows(problem, x, y);
     const curvature = weightedCurvature(problem.rowQ, y, x.length);
     for (let j = 0; j < x.length; j++) {
-      const needed = Math.abs(pull.value[j]) > 1e-4 * ENTRYWISE * pull.terms[j];
+      const needed = Math.abs(pull.value[j]) > CANCELLED * pull.terms[j];
       z[j] = needed && hasBound(-pull.value[j], lower[j], upper[j]) ? -pull.value[j] : 0;
     }
     const worth = Math.max(0, certificateWorth(problem, { x, y, z }).value);
@@ -39,8 +43,7 @@ export function tidyCertificate(problem: ProblemData, x: Float64Array, weights: 
       if (Math.abs(error) <= ENTRYWISE * (pull.terms[j] + Math.sqrt(curvature[j] * worth))) continue;
       for (let p = A.start[j]; p < A.start[j + 1]; p++) {
         const term = A.value[p] * y[A.index[p]];
-        // Large terms that nearly cancel are the certificate itself; the small ones beside them are the noise.
-        if (term === 0 || term * error < 0 || Math.abs(term) > 1e3 * Math.abs(error)) continue;
+        if (term === 0 || term * error < 0 || Math.abs(term) > NOISE * Math.abs(error)) continue;
         y[A.index[p]] = 0;
         changed = true;
       }
@@ -55,7 +58,7 @@ export function tidyRay(problem: ProblemData, direction: Float64Array): Float64A
   let changed = true;
   const dropNoise = (j: number, coefficient: number, error: number, terms: number): void => {
     const term = coefficient * x[j];
-    if (Math.abs(error) <= ENTRYWISE * terms || term * error <= 0 || Math.abs(term) > 1e3 * Math.abs(error)) return;
+    if (Math.abs(error) <= ENTRYWISE * terms || term * error <= 0 || Math.abs(term) > NOISE * Math.abs(error)) return;
     x[j] = 0;
     changed = true;
   };

@@ -4,7 +4,8 @@ import { rowSizes } from "../proof/products.js";
 
 /**
  * Minimises the rows' violations, each against the row's size. This problem always has an optimum, and if that is above
- * zero its duals certify that the given problem is infeasible. The given variables come first.
+ * zero its duals certify that the given problem is infeasible. The given variables come first. Each row has its
+ * own slack, which keeps the factor as sparse as the problem's; explain/ shares one, to get a small conflict.
  */
 export function elasticProblem(problem: ProblemData): ProblemData {
   const { A, rowLower, rowUpper } = problem;

@@ -15,11 +15,10 @@ import { FIRST_ROUTE, ROUTES, type Route, type RouteName, routesAfter } from "./
 
 /** A certificate's errors must be far smaller than an optimum's, so a detour is solved this far. */
 const DETOUR_TOLERANCE = 1e-12;
-
-/** When every route has ended, a point that passes the proof may have this many times the tolerance as its stubborn error. */
+/** When every route has ended, a point that passes the proof may have a stubborn error of this many tolerances. */
 const LAST_RESORT = 10;
 
-export interface SearchHooks extends SolveHooks {
+interface SearchHooks extends SolveHooks {
   shouldPause?(): boolean;
 }
 
@@ -96,17 +95,18 @@ export class Search {
 
   private planOf({ model, analysis, bytes }: Prepared): Plan {
     const { Q, A, rowQ } = this.problem;
-    // Outside the workspace: the problem, its transpose and its reduction; then names, bounds and the proof's vectors.
-    const outside = 40 * (Q.value.length + A.value.length + rowQ.value.length) + 250 * (A.rows + A.columns);
+    // The problem, its reduction and the proof's copy; then names, bounds and the answer's vectors.
+    const besides = 40 * (Q.value.length + A.value.length + rowQ.value.length) + 250 * (A.rows + A.columns);
     return {
       variables: model.variables,
       rows: model.size - model.variables,
       factorNonzeros: analysis.nonzeros,
       flops: analysis.flops,
-      bytes: bytes + outside,
+      bytes: bytes + besides,
     };
   }
 
+  /** Runs the method once. A detour's optimum goes to the judge as the certificate that it stands for. */
   private follow(name: RouteName, presolved: Presolved): Ending {
     const { strategy, detour }: Route = ROUTES[name];
     const inner = detour && presolve(this.resources.workspace, detour.formulate(presolved.reduced));
