@@ -1,10 +1,10 @@
-import type { Problem } from "../../solver/model/problem.js";
+import { type Problem, senseSign } from "../../solver/model/problem.js";
 import { resolveSettings } from "../../solver/model/settings.js";
 import type { Solution } from "../../solver/model/solution.js";
 import { solveProblem } from "../../solver/solve.js";
 import { AGREEMENT } from "../accuracy/judge.js";
 import type { Listing } from "../problems/manifest.js";
-import { boundedForm, coneForm, senseOf } from "./peers/forms.js";
+import { boundedForm, coneForm } from "./peers/forms.js";
 import { Peer, type PeerName } from "./peers/peer.js";
 import { duration, repeated } from "./statistics.js";
 import { load, RECORDED, type Suite } from "./suite.js";
@@ -83,7 +83,7 @@ export class Session {
     const runs = await peer.ask(name === "highs" ? boundedForm(problem) : coneForm(problem));
     if (!runs) return this.keep(name, listing, { seconds: Infinity, firstSeconds: Infinity, right: false });
     const { first, best } = runs;
-    const objective = best.objective === null ? null : senseOf(problem) * best.objective + problem.constant;
+    const objective = best.objective === null ? null : senseSign(problem) * best.objective + problem.constant;
     const right = agrees(objective, listing.objective ?? this.own(listing).objective);
     return this.keep(name, listing, { seconds: best.seconds, firstSeconds: first.seconds, right });
   }

@@ -1,5 +1,5 @@
 import { OBJECTIVE } from "../model/builder.js";
-import type { Problem } from "../model/problem.js";
+import { type Problem, senseSign } from "../model/problem.js";
 
 /** A quadratic form that must be positive semidefinite: `sign` times entries `from` to `to` - 1 of a lower triangle. */
 export interface Form {
@@ -21,11 +21,12 @@ export interface Direction {
   readonly weights: ArrayLike<number>;
 }
 
-export function objectiveForm({ Q, sense }: Problem): Form {
+export function objectiveForm(problem: Problem): Form {
+  const { Q } = problem;
   const to = Q.start[Q.columns];
   const j = new Int32Array(to);
   for (let column = 0, p = 0; p < to; column++) for (const end = Q.start[column + 1]; p < end; p++) j[p] = column;
-  return { row: OBJECTIVE, sign: sense === "maximize" ? -1 : 1, i: Q.index, j, value: Q.value, from: 0, to };
+  return { row: OBJECTIVE, sign: senseSign(problem), i: Q.index, j, value: Q.value, from: 0, to };
 }
 
 /** The sign is 1 for the row's upper bound and -1 for its lower one. */

@@ -1,4 +1,4 @@
-import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
+import { fromTriplets, TripletList } from "../linalg/sparse.js";
 import { OBJECTIVE } from "../model/builder.js";
 import type { Problem, RowQuadratics } from "../model/problem.js";
 import type { DoubtfulForm } from "./check.js";
@@ -6,31 +6,13 @@ import type { DoubtfulForm } from "./check.js";
 /** Keeps the shifted forms clear of the convexity check's rounding. */
 const MARGIN = 1.25;
 
-class TripletList {
-  readonly i: number[] = [];
-  readonly j: number[] = [];
-  readonly value: number[] = [];
-
-  static of({ columns, start, index, value }: SparseMatrix): TripletList {
-    const entries = new TripletList();
-    for (let j = 0; j < columns; j++) for (let p = start[j]; p < start[j + 1]; p++) entries.add(index[p], j, value[p]);
-    return entries;
-  }
-
-  add(i: number, j: number, value: number): void {
-    this.i.push(i);
-    this.j.push(j);
-    this.value.push(value);
-  }
-}
-
 /**
  * The problem with ½ Σ squareⱼ·(xⱼ - centreⱼ)² added to each doubtful form. It is convex, agrees with the stated problem
  * at the centre and is stricter elsewhere, so its feasible points are feasible as stated.
  */
 export function majorant(problem: Problem, doubtful: readonly DoubtfulForm[], centre: Float64Array): Problem {
   const { rows, columns } = problem.A;
-  const [Q, A, c] = [TripletList.of(problem.Q), TripletList.of(problem.A), problem.c.slice()];
+  const [Q, A, c] = [new TripletList().addMatrix(problem.Q), new TripletList().addMatrix(problem.A), problem.c.slice()];
   const [rowLower, rowUpper] = [problem.rowLower.slice(), problem.rowUpper.slice()];
   let constant = problem.constant;
   for (const { form, squares } of doubtful) {

@@ -1,4 +1,4 @@
-import { emptyMatrix, fromTriplets } from "../linalg/sparse.js";
+import { emptyMatrix, fromTriplets, TripletList } from "../linalg/sparse.js";
 import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import type { Solution } from "../model/solution.js";
@@ -21,7 +21,7 @@ export class AuxiliaryProblem {
   private readonly upper: number[] = [];
   private readonly rowLower: number[] = [];
   private readonly rowUpper: number[] = [];
-  private readonly linear = { i: [] as number[], j: [] as number[], value: [] as number[] };
+  private readonly linear = new TripletList();
   private readonly quadratic = { start: [0], i: [] as number[], j: [] as number[], value: [] as number[] };
 
   addVariable(cost: number, lower: number, upper: number): number {
@@ -37,9 +37,7 @@ export class AuxiliaryProblem {
   }
 
   addTerm(row: number, variable: number, value: number): void {
-    this.linear.i.push(row);
-    this.linear.j.push(variable);
-    this.linear.value.push(value);
+    this.linear.add(row, variable, value);
   }
 
   /** To the newest row, in the order that RowQuadratics keeps. */

@@ -1,3 +1,4 @@
+import { writeFlatness } from "../model/flatness.js";
 import type { Problem } from "../model/problem.js";
 import { largestMagnitude } from "../model/vectors.js";
 import { checkRay } from "../proof/certificates.js";
@@ -30,7 +31,7 @@ function leanRay(problem: Problem, ray: Float64Array): Float64Array | undefined 
 
 /** The LP for the ray of least weighted 1-norm that has the signs of `ray` and improves as much. It ends at a vertex. */
 function leastRay(problem: Problem, ray: Float64Array, moved: readonly number[]): Problem {
-  const { A, Q, c, rowQ, rowLower, rowUpper } = problem;
+  const { A, c, rowLower, rowUpper } = problem;
   const auxiliary = new AuxiliaryProblem();
   const place = new Int32Array(ray.length).fill(-1);
   for (const j of moved) {
@@ -42,29 +43,14 @@ function leastRay(problem: Problem, ray: Float64Array, moved: readonly number[])
   }
   const slope = moved.reduce((sum, j) => sum + c[j] * ray[j], 0);
   const improvement = auxiliary.addRow(slope, slope);
-
-  // Each form's product with the ray is zero: an equation for each variable of the form that a moved one reaches.
-  const equations = new Map<number, number>();
-  const addHalf = (i: number, j: number, value: number): void => {
-    if (place[j] < 0) return;
-    const equation = equations.get(i) ?? auxiliary.addRow(0, 0);
-    equations.set(i, equation);
-    auxiliary.addTerm(equation, place[j], value);
-  };
-  const addEntry = (i: number, j: number, value: number): void => {
-    addHalf(i, j, value);
-    if (i !== j) addHalf(j, i, value);
-  };
   for (const j of moved) {
     auxiliary.addTerm(improvement, place[j], c[j]);
     for (let p = A.start[j]; p < A.start[j + 1]; p++) auxiliary.addTerm(A.index[p], place[j], A.value[p]);
   }
-  for (let j = 0; j < Q.columns; j++)
-    for (let p = Q.start[j]; p < Q.start[j + 1]; p++) addEntry(Q.index[p], j, Q.value[p]);
-  for (let row = 0; row < A.rows; row++) {
-    if (rowLower[row] === -Infinity && rowUpper[row] === Infinity) continue;
-    equations.clear();
-    for (let p = rowQ.start[row]; p < rowQ.start[row + 1]; p++) addEntry(rowQ.i[p], rowQ.j[p], rowQ.value[p]);
-  }
+  writeFlatness(problem, {
+    moves: (j) => place[j] >= 0,
+    open: () => auxiliary.addRow(0, 0),
+    add: (equation, j, value) => auxiliary.addTerm(equation, place[j], value),
+  });
   return auxiliary.build();
 }

@@ -36,10 +36,28 @@ export function transpose(matrix: SparseMatrix): SparseMatrix {
   return { rows: matrix.columns, columns: matrix.rows, start, index, value };
 }
 
-interface Triplets {
+export interface Triplets {
   readonly i: ArrayLike<number>;
   readonly j: ArrayLike<number>;
   readonly value: ArrayLike<number>;
+}
+
+/** Triplets that are collected one at a time. */
+export class TripletList implements Triplets {
+  readonly i: number[] = [];
+  readonly j: number[] = [];
+  readonly value: number[] = [];
+
+  add(i: number, j: number, value: number): void {
+    this.i.push(i);
+    this.j.push(j);
+    this.value.push(value);
+  }
+
+  addMatrix({ columns, start, index, value }: SparseMatrix): this {
+    for (let j = 0; j < columns; j++) for (let p = start[j]; p < start[j + 1]; p++) this.add(index[p], j, value[p]);
+    return this;
+  }
 }
 
 /** Sums repeated entries and drops those that come to zero. Indices must be in range. */

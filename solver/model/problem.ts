@@ -44,6 +44,11 @@ export interface Problem extends ProblemData {
 /** A bound of this magnitude or more means that there is none. */
 export const INFINITE_BOUND = 1e20;
 
+/** The factor that turns the objective, and its duals, into those of a minimisation. */
+export function senseSign({ sense }: Pick<Problem, "sense">): number {
+  return sense === "minimize" ? 1 : -1;
+}
+
 export function noRowQuadratics(rows: number): RowQuadratics {
   return { start: new Int32Array(rows + 1), i: new Int32Array(0), j: new Int32Array(0), value: new Float64Array(0) };
 }

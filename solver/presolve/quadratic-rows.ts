@@ -1,4 +1,4 @@
-import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
+import { fromTriplets, type SparseMatrix, TripletList } from "../linalg/sparse.js";
 import type { ProblemData } from "../model/problem.js";
 import type { Numbering } from "./compact.js";
 import { type Reduction, ROUNDING } from "./reduction.js";
@@ -20,7 +20,7 @@ export function foldQuadraticRows(
   const i = new Int32Array(from.value.length);
   const j = new Int32Array(from.value.length);
   const value = new Float64Array(from.value.length);
-  const linear = { i: [] as number[], j: [] as number[], value: [] as number[] };
+  const linear = new TripletList();
   let count = 0;
   for (let r = 0; r < rowLower.length; r++) {
     if (rows.place[r] < 0) continue;
@@ -35,9 +35,7 @@ export function foldQuadraticRows(
         j[count] = second;
         value[count++] = from.value[p];
       } else if (first >= 0 || second >= 0) {
-        linear.i.push(rows.place[r]);
-        linear.j.push(Math.max(first, second));
-        linear.value.push(from.value[p] * (x[from.i[p]] + x[from.j[p]]));
+        linear.add(rows.place[r], Math.max(first, second), from.value[p] * (x[from.i[p]] + x[from.j[p]]));
       } else {
         const shift = (from.i[p] === from.j[p] ? 0.5 : 1) * from.value[p] * x[from.i[p]] * x[from.j[p]];
         rowLower[r] -= shift;
@@ -51,12 +49,5 @@ export function foldQuadraticRows(
   }
   const rowQ = { start, i: i.subarray(0, count), j: j.subarray(0, count), value: value.subarray(0, count) };
   if (linear.value.length === 0) return { A, rowQ };
-  for (let column = 0; column < A.columns; column++) {
-    for (let p = A.start[column]; p < A.start[column + 1]; p++) {
-      linear.i.push(A.index[p]);
-      linear.j.push(column);
-      linear.value.push(A.value[p]);
-    }
-  }
-  return { A: fromTriplets(A.rows, A.columns, linear), rowQ };
+  return { A: fromTriplets(A.rows, A.columns, linear.addMatrix(A)), rowQ };
 }

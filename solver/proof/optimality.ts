@@ -1,6 +1,6 @@
 import { copyColumns } from "../linalg/columns.js";
 import { type Workspace, withWorkspace } from "../linalg/workspace.js";
-import { INFINITE_BOUND, type Problem } from "../model/problem.js";
+import { INFINITE_BOUND, type Problem, senseSign } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import type { Residuals } from "../model/solution.js";
 import type { Vectors } from "../model/vectors.js";
@@ -45,7 +45,7 @@ interface Measured {
 
 function measure(workspace: Workspace, problem: Problem, { x, y, z }: Vectors, tolerance: number): Measured {
   const kernels = workspace.kernels(kernelModule);
-  const sign = problem.sense === "minimize" ? 1 : -1;
+  const sign = senseSign(problem);
   const unit = objectiveUnit(problem);
   const entries = (value: Float64Array, ...[dual, lower, upper]: Float64Array[]): Entries =>
     placeEntries(workspace, {

@@ -1,5 +1,6 @@
-import { emptyMatrix } from "../linalg/sparse.js";
+import { TripletList } from "../linalg/sparse.js";
 import type { ProblemData } from "../model/problem.js";
+import { minimisingSlacks } from "../model/slacks.js";
 import { rowSizes } from "../proof/products.js";
 
 /**
@@ -10,40 +11,10 @@ import { rowSizes } from "../proof/products.js";
 export function elasticProblem(problem: ProblemData): ProblemData {
   const { A, rowLower, rowUpper } = problem;
   const sizes = rowSizes(problem);
-  const rows: number[] = [];
-  const values: number[] = [];
+  const slacks = new TripletList();
   for (let i = 0; i < A.rows; i++) {
-    for (const [bound, sign] of [
-      [rowLower[i], 1],
-      [rowUpper[i], -1],
-    ]) {
-      if (!Number.isFinite(bound)) continue;
-      rows.push(i);
-      values.push(sign * (sizes[i] || 1));
-    }
+    if (Number.isFinite(rowLower[i])) slacks.add(i, slacks.value.length, sizes[i] || 1);
+    if (Number.isFinite(rowUpper[i])) slacks.add(i, slacks.value.length, -(sizes[i] || 1));
   }
-  const columns = A.columns + rows.length;
-  const extended = (first: Float64Array, rest: number): Float64Array => {
-    const all = new Float64Array(columns).fill(rest);
-    all.set(first);
-    return all;
-  };
-  const start = Int32Array.from({ length: columns + 1 }, (_, j) =>
-    j <= A.columns ? A.start[j] : A.value.length + j - A.columns,
-  );
-  const index = new Int32Array(start[columns]);
-  const value = new Float64Array(start[columns]);
-  index.set(A.index);
-  index.set(rows, A.value.length);
-  value.set(A.value);
-  value.set(values, A.value.length);
-  return {
-    ...problem,
-    Q: emptyMatrix(columns, columns),
-    c: extended(new Float64Array(A.columns), 1),
-    constant: 0,
-    A: { rows: A.rows, columns, start, index, value },
-    lower: extended(problem.lower, 0),
-    upper: extended(problem.upper, Infinity),
-  };
+  return minimisingSlacks(problem, slacks.value.length, slacks);
 }

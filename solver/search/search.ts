@@ -3,7 +3,7 @@ import { type Prepared, prepare, type Resources } from "../ipm/prepare.js";
 import type { Goal, Progress } from "../ipm/termination.js";
 import { Interruption } from "../model/clock.js";
 import type { Plan, SolveHooks } from "../model/hooks.js";
-import type { Problem, ProblemData } from "../model/problem.js";
+import { type Problem, type ProblemData, senseSign } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import type { Iteration, StopReason } from "../model/solution.js";
 import { type Claim, negated, type Vectors } from "../model/vectors.js";
@@ -40,7 +40,7 @@ export class Search {
     private readonly hooks: SearchHooks,
   ) {
     this.judge = new Judge(problem, settings, resources.clock);
-    this.sign = problem.sense === "minimize" ? 1 : -1;
+    this.sign = senseSign(problem);
   }
 
   /** Returns why it ended, unless that was with an answer. Limits and cancellation are thrown as an Interruption. */

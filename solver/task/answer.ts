@@ -1,5 +1,5 @@
 // A Solution in MOSEK's terms.
-import type { Problem } from "../model/problem.js";
+import { type Problem, senseSign } from "../model/problem.js";
 import type { NamedVectors, Solution, Status, StopReason } from "../model/solution.js";
 import { findCrossedBounds } from "../proof/crossed-bounds.js";
 import { addQuadraticRows, zeroSums } from "../proof/products.js";
@@ -71,7 +71,7 @@ function curvatureCode({ sense, rowNames, rowQ, rowLower, rowUpper }: Problem, {
 
 export function answerOf(problem: Problem, solution: Solution): Answer {
   const { status, objective, dualObjective } = solution;
-  const sense = problem.sense === "maximize" ? -1 : 1;
+  const sense = senseSign(problem);
   // Quadrille's certificates have the signs of a minimisation in either sense; MOSEK's follow the sense.
   const toMinimising = status === "primal_infeasible" ? 1 : sense;
   const isCrossed = status === "primal_infeasible" && findCrossedBounds(problem) !== undefined;

@@ -1,6 +1,6 @@
 // A problem as the peers take it, in plain arrays that can cross a pipe. Every form minimises, without the constant.
-import { fromTriplets, type SparseMatrix, transpose } from "../../../solver/linalg/sparse.js";
-import type { Problem } from "../../../solver/model/problem.js";
+import { fromTriplets, type SparseMatrix, TripletList, transpose } from "../../../solver/linalg/sparse.js";
+import { type Problem, senseSign } from "../../../solver/model/problem.js";
 
 /** Stands for infinity, which JSON lacks. */
 const NO_BOUND = 1e30;
@@ -35,10 +35,6 @@ export interface BoundedForm {
   readonly bounds: Record<"colLower" | "colUpper" | "rowLower" | "rowUpper", number[]>;
 }
 
-export function senseOf({ sense }: Problem): number {
-  return sense === "minimize" ? 1 : -1;
-}
-
 function times(values: Float64Array, factor: number): number[] {
   return Array.from(values, (value) => factor * value);
 }
@@ -53,8 +49,8 @@ export function boundedForm(problem: Problem): BoundedForm {
   const [colLower, colUpper] = [finite(problem.lower), finite(problem.upper)];
   const [rowLower, rowUpper] = [finite(problem.rowLower), finite(problem.rowUpper)];
   return {
-    Q: plain(problem.Q, senseOf(problem)),
-    c: times(problem.c, senseOf(problem)),
+    Q: plain(problem.Q, senseSign(problem)),
+    c: times(problem.c, senseSign(problem)),
     A: plain(problem.A),
     bounds: { colLower, colUpper, rowLower, rowUpper },
   };
@@ -94,8 +90,8 @@ export function coneForm(problem: Problem): ConeForm {
       upper: problem.upper[j],
     });
   }
-  const P = plain(transpose(problem.Q), senseOf(problem));
-  return { P, c: times(c, senseOf(problem)), ...stacked(limits, c.length), quadraticRows };
+  const P = plain(transpose(problem.Q), senseSign(problem));
+  return { P, c: times(c, senseSign(problem)), ...stacked(limits, c.length), quadraticRows };
 }
 
 /** Each finite side, as a sign and an upper bound on the signed row. */
@@ -107,14 +103,10 @@ function sidesOf({ lower, upper }: Limit): number[][] {
 }
 
 function stacked(limits: readonly Limit[], variables: number): Pick<ConeForm, "A" | "b" | "equalities"> {
-  const entries = { i: [] as number[], j: [] as number[], value: [] as number[] };
+  const entries = new TripletList();
   const b: number[] = [];
   const add = ({ index, value }: Limit, sign: number, bound: number): void => {
-    for (let p = 0; p < index.length; p++) {
-      entries.i.push(b.length);
-      entries.j.push(index[p]);
-      entries.value.push(sign * value[p]);
-    }
+    for (let p = 0; p < index.length; p++) entries.add(b.length, index[p], sign * value[p]);
     b.push(bound);
   };
   for (const limit of limits) if (limit.lower === limit.upper) add(limit, 1, limit.upper);

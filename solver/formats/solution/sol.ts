@@ -1,4 +1,4 @@
-import type { Problem } from "../../model/problem.js";
+import { type Problem, senseSign } from "../../model/problem.js";
 import type { NamedVectors, Solution, Status } from "../../model/solution.js";
 import { scientific } from "../../text.js";
 
@@ -40,7 +40,7 @@ function position(value: number, dual: number, lower: number, upper: number): st
 /** MOSEK's solution file. Its two duals differ by ours, and are at least 0 when minimising, at most 0 when maximising. */
 export function solutionToSol(solution: Solution, problem: Problem): string {
   const { status } = solution;
-  const sense = problem.sense === "maximize" ? -1 : 1;
+  const sense = senseSign(problem);
   // Our certificates have the signs of a minimisation in either sense.
   const toMinimising = status === "primal_infeasible" ? 1 : sense;
   const table = (title: string, vectors: NamedVectors, lower: Float64Array, upper: Float64Array): string => {
