@@ -1,3 +1,4 @@
+import type { LayoutCache } from "../solver/linalg/analysis.js";
 import { logHeader, logIteration, logPlan, logSummary } from "../solver/log.js";
 import type { SolveHooks } from "../solver/model/hooks.js";
 import { toProblem } from "../solver/model/input.js";
@@ -6,7 +7,7 @@ import { solveProblem } from "../solver/solve.js";
 import { type SolveRequest, solutionReply } from "./messages.js";
 import { exitIfOrphaned, reportProgress, send } from "./python.js";
 
-const analyses = new Map<string, unknown>();
+const analyses: LayoutCache = new Map();
 
 const log = (text: string): void => send({ type: "log", text });
 

@@ -1,5 +1,6 @@
 import { WARM } from "./attempts/attempts.js";
 import { Prepared, SET_UP } from "./attempts/prepared.js";
+import type { LayoutCache } from "./linalg/analysis.js";
 import type { SolveHooks } from "./model/hooks.js";
 import type { Problem } from "./model/problem.js";
 import type { Settings } from "./model/settings.js";
@@ -29,7 +30,7 @@ export interface SequenceOptions {
  * warm interior-point start, as long as each of these ways has saved more work than it has wasted.
  */
 export class Sequence {
-  private readonly cache = new Map<string, unknown>();
+  private readonly cache: LayoutCache = new Map();
   private readonly prepared = new Prepared();
   private last: Solution | undefined;
   private readonly saved = { activeSet: 0, warm: 0 };

@@ -5,15 +5,17 @@ import { explainedFindings } from "./attempts/explained.js";
 import { crossedFindings, DOUBT_WARNING, type Findings, unknownFindings } from "./attempts/findings.js";
 import { Prepared } from "./attempts/prepared.js";
 import { Search, type WarmEffort } from "./attempts/search.js";
+import type { Resources } from "./attempts/system.js";
 import { type ConvexityReport, checkConvexity } from "./convexity/check.js";
 import { settleCurvature } from "./convexity/settle.js";
 import { restateSquares } from "./convexity/squares.js";
-import type { Resources } from "./kkt/scaled-problem.js";
+import type { LayoutCache } from "./linalg/analysis.js";
 import { type Workspace, withWorkspace } from "./linalg/workspace.js";
 import { Clock, Interruption } from "./model/clock.js";
 import { asRefusal } from "./model/errors.js";
 import type { Plan, SolveHooks } from "./model/hooks.js";
 import { infiniteBoundWarnings } from "./model/past-infinity.js";
+import { Phase } from "./model/phases.js";
 import type { Problem } from "./model/problem.js";
 import type { Settings } from "./model/settings.js";
 import { emptySolution, rejectedSolution, type Solution, type StopReason } from "./model/solution.js";
@@ -24,7 +26,7 @@ import { findCrossedBounds } from "./proof/crossed-bounds.js";
 
 export interface CoreOptions extends SolveHooks {
   /** Carries orderings and symbolic analyses from one solve to the next; start with `new Map()`. */
-  readonly cache?: Map<string, unknown>;
+  readonly cache?: LayoutCache;
   readonly start?: Start;
   readonly effort?: WarmEffort;
   /** Carries the rest of what depends only on the matrices. */
@@ -61,7 +63,7 @@ export function solveSlice(stated: Problem, settings: Settings, options: SliceOp
     if (checkpoint) search.resume(checkpoint);
     const warnings = problem.warnings.slice();
     const findings = find(problem, settings, resources, search, warnings, options);
-    clock.enter("proof");
+    clock.enter(Phase.proof);
     if (findings instanceof Uint8Array) return { status: "paused", checkpoint: findings };
     // Assigned and not spread: V8 gives each object that is spread and extended a new shape, which is slow to read.
     return Object.assign(emptySolution(findings.status, settings), findings, {
@@ -78,7 +80,7 @@ export function solveSlice(stated: Problem, settings: Settings, options: SliceOp
 export function planProblem(stated: Problem, settings: Settings): Plan {
   const problem = restateSquares(stated);
   return withWorkspace((workspace) => {
-    const resources = equip(workspace, new Clock(undefined, undefined), settings);
+    const resources = equip(workspace, new Clock(), settings);
     try {
       checkConvexity(problem, settings, workspace);
       if (findCrossedBounds(problem)) return { variables: 0, rows: 0, factorNonzeros: 0, flops: 0, bytes: 0 };
@@ -89,8 +91,8 @@ export function planProblem(stated: Problem, settings: Settings): Plan {
   });
 }
 
-function equip(workspace: Workspace, clock: Clock, settings: Settings, cache?: Map<string, unknown>): Resources {
-  workspace.poll = () => clock.poll();
+function equip(workspace: Workspace, clock: Clock, settings: Settings, cache?: LayoutCache): Resources {
+  workspace.watch = clock;
   workspace.limit = Math.min(workspace.limit, (settings.memoryLimit ?? Infinity) * 2 ** 20);
   return { workspace, clock, threads: settings.threads, cache };
 }

@@ -22,7 +22,7 @@ export function verifyAnswer(stated: Problem, solution: Solution): Proof {
   const answer = { claim: solution.status as Claim, vectors: vectorsOf(solution) };
   try {
     withWorkspace((workspace) => {
-      const solveAux = auxiliarySolver(settings, { workspace, clock: new Clock(undefined, undefined), threads: 1 });
+      const solveAux = auxiliarySolver(settings, { workspace, clock: new Clock(), threads: 1 });
       settleCurvature(problem, checkConvexity(problem, settings, workspace), answer, settings, solveAux, workspace);
     });
     return proof;

@@ -1,3 +1,4 @@
+import type { LayoutCache } from "../../solver/linalg/analysis.js";
 import { toProblem } from "../../solver/model/input.js";
 import type { ProblemInput } from "../../solver/model/input-types.js";
 import type { Problem } from "../../solver/model/problem.js";
@@ -7,7 +8,7 @@ import { checkOptions, type SolveOptions } from "./options.js";
 import { IDLE_MILLISECONDS, solveInThread } from "./pool.js";
 
 /** The solver keeps this to the last few patterns. */
-const analyses = new Map<string, unknown>();
+const analyses: LayoutCache = new Map();
 let forgetting: NodeJS.Timeout | undefined;
 
 /**

@@ -1,11 +1,13 @@
 // The entry point of a solver thread. It answers one request after another.
+
 import { type MessagePort, parentPort } from "node:worker_threads";
+import type { LayoutCache } from "../../solver/linalg/analysis.js";
 import type { Iteration } from "../../solver/model/solution.js";
 import { solveProblem } from "../../solver/solve.js";
 import { CANCELLED, ITERATIONS_SEEN, type Reply, type Request } from "./thread-protocol.js";
 
 const port = parentPort as MessagePort;
-const analyses = new Map<string, unknown>();
+const analyses: LayoutCache = new Map();
 
 function reply(message: Reply): void {
   port.postMessage(message);

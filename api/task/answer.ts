@@ -3,7 +3,7 @@ import { restateSquares } from "../../solver/convexity/squares.js";
 import { type Problem, senseSign } from "../../solver/model/problem.js";
 import type { NamedVectors, Solution, Status, StopReason } from "../../solver/model/solution.js";
 import { findCrossedBounds } from "../../solver/proof/crossed-bounds.js";
-import { addQuadraticRows, zeroSums } from "../../solver/proof/products.js";
+import { summed } from "../../solver/proof/products.js";
 import { prosta, rescode, solsta } from "./enums.js";
 import { TaskError } from "./error.js";
 
@@ -122,8 +122,8 @@ function dot(weights: number[], terms: Float64Array): number {
 
 /** lcᵀslc − ucᵀsuc + lxᵀslx − uxᵀsux + ½ Σ yₖxᵀQᵏx */
 function certificateWorth({ lower, upper, rowLower, rowUpper, rowQ }: Problem, variables: Side, rows: Side): number {
-  const [x, y] = [Float64Array.from(variables.values), Float64Array.from(rows.net)];
+  const quadratic = summed(rowLower.length, (sums) => sums.addQuadraticRows(rowQ, Float64Array.from(variables.values)));
   const ofRows = dot(rows.lower, rowLower) - dot(rows.upper, rowUpper);
   const ofVariables = dot(variables.lower, lower) - dot(variables.upper, upper);
-  return ofRows + ofVariables + addQuadraticRows(rowQ, x, y, zeroSums(y.length)).value;
+  return ofRows + ofVariables + dot(rows.net, quadratic.value);
 }

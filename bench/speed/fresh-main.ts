@@ -1,6 +1,6 @@
 // Runs in a new process, so that Node compiles the solver as it goes. Its task is JSON on standard input.
 import { readFileSync, writeFileSync } from "node:fs";
-import { loadKernels } from "../../solver/load.js";
+import { loadKernels } from "../../solver/linalg/workspace.js";
 import { DEFAULT_SETTINGS } from "../../solver/model/settings.js";
 import { Sequence } from "../../solver/sequence.js";
 import { solveProblem } from "../../solver/solve.js";

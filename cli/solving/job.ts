@@ -4,7 +4,7 @@ import { isSetName } from "../../sets/names.js";
 import { valuesCsv } from "../../sets/output.js";
 import type { ReadOptions } from "../../solver/formats/options.js";
 import { solutionToJson } from "../../solver/formats/solution.js";
-import { loadKernels } from "../../solver/load.js";
+import { loadKernels } from "../../solver/linalg/workspace.js";
 import { logHeader, logIteration, logPlan, logSummary } from "../../solver/log.js";
 import { ProblemError } from "../../solver/model/errors.js";
 import type { Plan } from "../../solver/model/hooks.js";

@@ -1,9 +1,10 @@
-import type { Problem } from "../model/problem.js";
+import type { Data } from "../model/kernels.generated.js";
+import { type Problem, senseSign } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import { AIMED_SHARE, DATA_ROUNDING } from "../model/tolerances.js";
 import { type Candidate, inSense, type Vectors, zeroVectors } from "../model/vectors.js";
 import { checkInfeasibility, checkRay } from "../proof/certificates.js";
-import { checkOptimality, type OptimalityProof } from "../proof/optimality.js";
+import { checkMinimum, checkOptimality, type OptimalityProof } from "../proof/optimality.js";
 import { tidyCertificate, tidyRay } from "../proof/tidy.js";
 
 /** A point of the stated problem, in its own sense, with what the proof made of it. */
@@ -26,25 +27,32 @@ export function checkPoint(problem: Problem, vectors: Vectors, settings: Setting
   return { claim: "optimal", vectors, proof: checkOptimality(problem, vectors, settings) };
 }
 
-/**
- * Puts a candidate of the stated size, with the signs of a minimisation, to the proof. A certificate comes back only
- * if it holds, and a point in any case.
- */
-export function prove(problem: Problem, { claim, vectors }: Candidate, settings: Settings): Answer | undefined {
+/** A point of a minimisation that lies in the workspace, checked, and copied out in the problem's own sense. */
+export function checkPlacedPoint(problem: Problem, data: Data, vectors: Vectors, settings: Settings): CheckedPoint {
+  const proof = checkMinimum(data, vectors, settings, senseSign(problem));
+  const { x, y, z, w } = vectors;
+  return {
+    claim: "optimal",
+    vectors: inSense(problem, { x: x.slice(), y: y.slice(), z: z.slice(), w: w.slice() }),
+    proof,
+  };
+}
+
+/** Tidies a candidate of the stated size, and gives it back if it passes the proof. */
+export function proveCertificate(problem: Problem, { claim, vectors }: Candidate): Certificate | undefined {
   const { x, y, w } = vectors;
-  if (claim === "optimal") return checkPoint(problem, inSense(problem, vectors), settings);
   if (claim === "dual_infeasible") {
     const ray = tidyRay(problem, x);
     const proof = checkRay(problem, ray);
     return proof.holds ? { claim, vectors: { ...zeroVectors(problem), x: ray } } : undefined;
   }
   const certificate = tidyCertificate(problem, {
-    x: problem.rowQ.value.length > 0 ? x : new Float64Array(x.length),
+    x: x.map((value) => (problem.rowQ.value.length > 0 ? value : 0)),
     y,
     w,
   });
-  const proof = checkInfeasibility(problem, certificate);
-  return proof.holds ? { claim, vectors: certificate, faint: proof.margin < DATA_ROUNDING } : undefined;
+  const { holds, margin } = checkInfeasibility(problem, certificate);
+  return holds ? { claim: "primal_infeasible", vectors: certificate, faint: margin < DATA_ROUNDING } : undefined;
 }
 
 /** Whether there is no reason to look for a better answer. */

@@ -1,10 +1,11 @@
-import type { Goal, Strategy } from "../ipm/termination.js";
-import type { Workspace } from "../linalg/workspace.js";
+import type { GoalFields } from "../ipm/kernels.generated.js";
+import type { Data } from "../model/kernels.generated.js";
+import { placeProblem, readPlaced } from "../model/placed.js";
 import type { ProblemData } from "../model/problem.js";
 import { recessionProblem } from "../model/recession.js";
 import type { Candidate, Claim } from "../model/vectors.js";
-import { presolve } from "../presolve/presolve.js";
-import { objectiveUnit } from "../proof/objective-unit.js";
+import { postsolve, presolve } from "../presolve/presolve.js";
+import { objectiveUnit } from "../proof/kernels.generated.js";
 import type { OptimalityProof } from "../proof/optimality.js";
 import { isDoubtful } from "./answer.js";
 import { feasibilityProblem } from "./feasibility.js";
@@ -12,9 +13,8 @@ import { cancelsAt, recentre } from "./recentre.js";
 
 /** What an attempt starts from: the presolved problem, and points of the attempts before it. */
 interface Given {
-  readonly workspace: Workspace;
-  readonly problem: ProblemData;
-  readonly goal: Goal;
+  readonly data: Data;
+  readonly goal: GoalFields;
   readonly best: Float64Array | undefined;
   /** Of the points that were feasible, the one with the best objective. */
   readonly furthest: Float64Array | undefined;
@@ -22,8 +22,8 @@ interface Given {
 
 /** What an attempt solves, and the way from its candidates to those of the presolved problem. */
 export interface Formulation {
-  readonly problem: ProblemData;
-  readonly goal: Goal;
+  readonly data: Data;
+  readonly goal: GoalFields;
   /** A point that guides the scaling. */
   readonly near?: Float64Array;
   restore(candidate: Candidate): Candidate | undefined;
@@ -32,63 +32,64 @@ export interface Formulation {
 /** One run of the method. Its name is the `route` of its iterations. */
 export interface Attempt {
   readonly name: string;
-  readonly strategy: Strategy;
+  readonly homogeneous: boolean;
+  /** Iterations without progress before the method gives up. */
+  readonly patience: number;
   formulate(given: Given): Formulation;
   /** Whether it is still worth making when a point has passed this proof. */
   mayOverturn(proof: OptimalityProof): boolean;
 }
 
-const PLAIN: Strategy = { homogeneous: false, patience: 12 };
-const EMBEDDED: Strategy = { homogeneous: true, patience: 30 };
+const PLAIN = { homogeneous: false, patience: 12 };
+const EMBEDDED = { homogeneous: true, patience: 30 };
 /** A certificate's errors must be far smaller than an optimum's, so the problem that gives one is solved this far. */
 const CERTIFICATE_TOLERANCE = 1e-12;
 
 /** In order. Nearly every problem that has an optimum ends in the first, and the next two look only for certificates. */
 export const ATTEMPTS: readonly Attempt[] = [
-  { name: "direct", strategy: PLAIN, formulate: asGiven, mayOverturn: () => true },
+  { name: "direct", ...PLAIN, formulate: asGiven, mayOverturn: () => true },
   {
     name: "feasibility",
-    strategy: PLAIN,
+    ...PLAIN,
     formulate: recentred(forCertificate("primal_infeasible", feasibilityProblem)),
     mayOverturn: ({ doubts }) => doubts.violation > 1,
   },
   {
     name: "ray",
-    strategy: PLAIN,
+    ...PLAIN,
     formulate: forCertificate("dual_infeasible", recessionProblem),
     mayOverturn: ({ doubts }) => doubts.ray > 1,
   },
-  { name: "homogeneous", strategy: EMBEDDED, formulate: recentred(rescaled), mayOverturn: isDoubtful },
+  { name: "homogeneous", ...EMBEDDED, formulate: recentred(rescaled), mayOverturn: isDoubtful },
 ];
 
 /** From a start. It gives up soon, since a cold start follows. */
-export const WARM: Attempt = { ...ATTEMPTS[0], name: "warm", strategy: { ...PLAIN, patience: 4 } };
+export const WARM: Attempt = { ...ATTEMPTS[0], name: "warm", patience: 4 };
 
-function asGiven({ problem, goal }: Given): Formulation {
-  return { problem, goal, restore: (candidate) => candidate };
+function asGiven({ data, goal }: Given): Formulation {
+  return { data, goal, restore: (candidate) => candidate };
 }
 
 /** Solves another problem, whose optimum is a certificate. Its first variables and rows are the given ones. */
 function forCertificate(certificate: Claim, formulate: (given: ProblemData) => ProblemData): Attempt["formulate"] {
-  return ({ workspace, problem: given }) => {
-    const { reduced: problem, restore } = presolve(workspace, formulate(given));
+  return ({ data: given }) => {
+    const workspace = given.$workspace;
+    const trail = presolve(workspace, placeProblem(workspace, formulate(readPlaced(given))));
     const { rows, columns } = given.A;
+    const data = trail.reduced;
+    const limits = { tolerance: CERTIFICATE_TOLERANCE, absoluteTolerance: Infinity, statedConstant: 0 };
+    const restore = (candidate: Candidate): Candidate | undefined => {
+      if (candidate.claim !== "optimal") return undefined;
+      const { x, y, z, w } = postsolve(trail, candidate).vectors;
+      return {
+        claim: certificate,
+        vectors: { x: x.slice(0, columns), y: y.slice(0, rows), z: z.slice(0, columns), w },
+      };
+    };
     return {
-      problem,
-      goal: {
-        tolerance: CERTIFICATE_TOLERANCE,
-        statedConstant: 0,
-        forCertificate: true,
-        objectiveUnit: objectiveUnit(problem),
-      },
-      restore: ({ claim, vectors }) => {
-        if (claim !== "optimal") return undefined;
-        const { x, y, z, w } = restore(claim, vectors);
-        return {
-          claim: certificate,
-          vectors: { x: x.slice(0, columns), y: y.slice(0, rows), z: z.slice(0, columns), w },
-        };
-      },
+      data,
+      goal: { ...limits, forCertificate: true, objectiveUnit: objectiveUnit(workspace, data.Q, data.c) },
+      restore,
     };
   };
 }
@@ -100,15 +101,21 @@ function rescaled(given: Given): Formulation {
 /** First moves the origin to the best point, if a quadratic row's terms cancel there. */
 function recentred(formulate: Attempt["formulate"]): Attempt["formulate"] {
   return (given) => {
-    const { problem, best: origin } = given;
-    if (!origin || !cancelsAt(problem, origin)) return formulate(given);
-    const inner = formulate({ ...given, problem: recentre(problem, origin), furthest: undefined });
+    const { data, best: origin } = given;
+    const problem = origin && data.rowQ.value.length > 0 && readPlaced(data);
+    if (!problem || !cancelsAt(problem, origin)) return formulate(given);
+    const inner = formulate({
+      ...given,
+      data: placeProblem(data.$workspace, recentre(problem, origin)),
+      furthest: undefined,
+    });
     return {
       ...inner,
       restore: (candidate) => {
         const moved = inner.restore(candidate);
         if (!moved || moved.claim === "dual_infeasible") return moved;
-        return { ...moved, vectors: { ...moved.vectors, x: moved.vectors.x.map((value, j) => value + origin[j]) } };
+        const { x, y, z, w } = moved.vectors;
+        return { ...moved, vectors: { x: x.map((value, j) => value + origin[j]), y, z, w } };
       },
     };
   };

@@ -1,4 +1,3 @@
-import type { Resources } from "../kkt/scaled-problem.js";
 import { Interruption } from "../model/clock.js";
 import { asRefusal } from "../model/errors.js";
 import type { SolveAux } from "../model/hooks.js";
@@ -6,6 +5,7 @@ import { DEFAULT_SETTINGS, type Settings } from "../model/settings.js";
 import { emptySolution } from "../model/solution.js";
 import { answerFindings, type Findings, unknownFindings } from "./findings.js";
 import { Search } from "./search.js";
+import type { Resources } from "./system.js";
 
 /** Solves what explaining and probing ask about: problems known to be convex, under the caller's deadline. */
 export function auxiliarySolver(given: Settings, resources: Resources): SolveAux {
@@ -15,7 +15,7 @@ export function auxiliarySolver(given: Settings, resources: Resources): SolveAux
     const search = new Search(problem, settings, { ...resources, cache: undefined });
     let findings: Findings;
     try {
-      const outcome = search.run();
+      const outcome = resources.workspace.scoped(() => search.run());
       findings =
         "answer" in outcome
           ? answerFindings(problem, outcome.answer)

@@ -1,6 +1,6 @@
 import { emptyMatrix, fromTriplets, type SparseMatrix, TripletList } from "../linalg/sparse.js";
 import type { ProblemData } from "../model/problem.js";
-import { coneRowSizes, rowSizes } from "../proof/products.js";
+import { rowSizes } from "../proof/products.js";
 
 /**
  * Phase 1: minimises the violations of the rows and cones, each against its size. This problem always has an optimum,
@@ -18,7 +18,7 @@ export function feasibilityProblem(problem: ProblemData): ProblemData {
   }
   const withSlacks = (F: SparseMatrix): SparseMatrix => {
     const entries = new TripletList().addMatrix(F);
-    const ofEntries = coneRowSizes(F);
+    const ofEntries = rowSizes({ A: F });
     for (let k = 0, at = 0; cones && k < cones.sizes.length; at += cones.sizes[k++], columns++) {
       const size = ofEntries.subarray(at, at + cones.sizes[k]).reduce((a, b) => Math.max(a, b)) || 1;
       entries.add(at, columns, size);

@@ -39,7 +39,7 @@ export const DOUBT_WARNING =
 
 function pointFindings(status: Status, problem: Problem, { vectors, proof }: CheckedPoint): Findings {
   const { objective, dualObjective, residuals, rows, cones } = proof;
-  return named({ status, objective, dualObjective, residuals }, problem, vectors, rows.value, cones?.value);
+  return named({ status, objective, dualObjective, residuals }, problem, vectors, rows.value, cones.value);
 }
 
 /** Adds the vectors. A certificate has no values of rows or cones, and gives zeros. */
@@ -61,7 +61,7 @@ function named(
     names: names.slice(),
     sizes: Array.from(sizes),
     values: listed(inCones, g.length),
-    duals: listed(w, g.length),
+    duals: plain(w),
   };
   return findings;
 }

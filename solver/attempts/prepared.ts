@@ -1,15 +1,18 @@
 import type { ConvexityReport } from "../convexity/check.js";
-import { type Resources, ScaledProblem } from "../kkt/scaled-problem.js";
-import { KktSystem } from "../kkt/system.js";
+import type { KktSystem } from "../kkt/kernels.generated.js";
 import { MemoryError } from "../linalg/memory-error.js";
 import { type SparseMatrix, sameBytes } from "../linalg/sparse.js";
 import type { Workspace } from "../linalg/workspace.js";
-import { minimisation, type Problem, senseSign } from "../model/problem.js";
+import type { Data } from "../model/kernels.generated.js";
+import { Phase } from "../model/phases.js";
+import { placeProblem } from "../model/placed.js";
+import type { Problem } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
-import { inSense, type Vectors } from "../model/vectors.js";
-import { Polish } from "../polish/polish.js";
-import { OptimalityCheck } from "../proof/optimality.js";
-import { type CheckedPoint, isFinal } from "./answer.js";
+import type { Vectors } from "../model/vectors.js";
+import { Polish } from "../polish/kernels.generated.js";
+import { polished } from "../polish/polish.js";
+import { type CheckedPoint, checkPlacedPoint, isFinal } from "./answer.js";
+import { kktSystem, order, type Resources } from "./system.js";
 
 /** A larger form is quick to set up again, beside one factorisation. */
 const KEPT_BYTES = 16 * 2 ** 20;
@@ -19,7 +22,7 @@ export const SET_UP = 3;
 interface Placed {
   readonly system: KktSystem;
   readonly polish: Polish;
-  readonly check: OptimalityCheck;
+  readonly matrices: Data;
 }
 
 /**
@@ -48,26 +51,22 @@ export class Prepared {
   solveActiveSet(start: Vectors, guesses: number, settings: Settings, resources: Resources): CheckedPoint | undefined {
     const problem = this.problem as Problem;
     const { workspace, clock } = resources;
-    const placed = this.system(resources) ? this.placed : this.place(problem, resources);
+    const placed = (workspace.resident === this && this.placed) || this.place(problem, resources);
     if (!placed) return undefined;
-    const { system, polish, check } = placed;
+    const system = this.system(workspace) as KktSystem;
     const before = system.factorisations;
-    let answer: CheckedPoint | undefined;
     try {
-      clock.enter("polish");
-      const estimate = system.scaled.scale(start) && polish.startFrom(system.scaled.spare);
-      for (const candidate of estimate
-        ? polish.candidates(estimate, { guesses, revisable: Infinity, exact: false })
-        : []) {
-        clock.enter("proof");
-        const vectors = inSense(problem, candidate.vectors);
-        const point = { claim: "optimal", vectors, proof: check.run(problem, vectors, settings) } as const;
-        if (isFinal(point)) answer = point;
+      clock.enter(Phase.polish);
+      const point = system.scaled.scale(start);
+      const effort = { guesses, revisable: Infinity, exact: false };
+      for (const { vectors } of point ? polished(placed.polish, placed.polish.startFrom(point), effort) : []) {
+        clock.enter(Phase.proof);
+        const answer = checkPlacedPoint(problem, system.model.data, vectors, settings);
+        if (isFinal(answer)) return answer;
       }
-      return answer;
+      return undefined;
     } finally {
       this.work += system.factorisations - before;
-      if (system.close()) workspace.evict();
     }
   }
 
@@ -78,10 +77,10 @@ export class Prepared {
   }
 
   /** The system with this problem's costs and bounds, if it is still in the workspace. */
-  system(resources: Resources): KktSystem | undefined {
+  system(workspace: Workspace): KktSystem | undefined {
     const { problem, placed } = this;
-    if (!problem || !placed || resources.workspace.resident !== this) return undefined;
-    placed.system.scaled.update(problem, senseSign(problem), resources);
+    if (!problem || !placed || workspace.resident !== this) return undefined;
+    placed.system.scaled.update(placeProblem(workspace, problem, placed.matrices));
     return placed.system;
   }
 
@@ -91,9 +90,9 @@ export class Prepared {
     this.work += SET_UP;
     try {
       this.placed = workspace.keep(this, () => {
-        const check = new OptimalityCheck(workspace, problem);
-        const system = new KktSystem(new ScaledProblem(resources, minimisation(problem)));
-        return { system, polish: new Polish(system), check };
+        const matrices = placeProblem(workspace, problem);
+        const system = kktSystem(resources, order(resources, matrices));
+        return { system, polish: Polish.create(workspace, system, undefined), matrices };
       });
       return this.placed;
     } catch (error) {

@@ -1,22 +1,23 @@
-import { InteriorPoint } from "../ipm/interior-point.js";
-import type { Goal, Progress } from "../ipm/termination.js";
-import { type Resources, ScaledProblem } from "../kkt/scaled-problem.js";
-import { KktSystem } from "../kkt/system.js";
+import { Looks } from "../ipm/kernels/looks.js";
+import { InteriorPoint } from "../ipm/kernels.generated.js";
+import type { KktSystem } from "../kkt/kernels.generated.js";
 import { Interruption } from "../model/clock.js";
 import type { Plan, SolveHooks } from "../model/hooks.js";
-import { minimisation, type Problem, senseSign } from "../model/problem.js";
+import { Phase } from "../model/phases.js";
+import { placeProblem } from "../model/placed.js";
+import { type Problem, senseSign } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import { ACTIVE_SET, type Iteration, type StopReason } from "../model/solution.js";
 import { type Candidate, inSense, type Vectors } from "../model/vectors.js";
-import { type Presolved, presolve } from "../presolve/presolve.js";
-import { objectiveUnit } from "../proof/objective-unit.js";
-import { type Answer, type CheckedPoint, isFinal, prove } from "./answer.js";
+import { missWarnings, postsolve, presolve, type Trail } from "../presolve/presolve.js";
+import { objectiveUnit } from "../proof/kernels.generated.js";
+import { type Answer, type CheckedPoint, checkPlacedPoint, isFinal, proveCertificate } from "./answer.js";
 import { ATTEMPTS, type Attempt, type Formulation, WARM } from "./attempts.js";
 import { Candidates } from "./candidates.js";
-import type { Checkpoint } from "./checkpoint.js";
+import { type Checkpoint, resumeMethod, saveMethod } from "./checkpoint.js";
 import { Kept, type KeptState } from "./kept.js";
-import { methodBytes, planOf } from "./plan.js";
 import type { Prepared } from "./prepared.js";
+import { kktSystem, methodBytes, order, planOf, type Resources } from "./system.js";
 
 interface SearchHooks extends SolveHooks {
   shouldPause?(): boolean;
@@ -34,9 +35,10 @@ export interface WarmEffort {
 export class Search {
   history: Iteration[] = [];
   iterations = 0;
+  warnings: readonly string[] = [];
   private kept: Kept;
   private diverged = false;
-  private reduction: Presolved | undefined;
+  private trail: Trail | undefined;
   private paused: Checkpoint | undefined;
   private isPlanned = false;
   private lastIteration: number;
@@ -56,10 +58,6 @@ export class Search {
     return this.kept.best;
   }
 
-  get warnings(): readonly string[] {
-    return this.reduction?.warnings ?? [];
-  }
-
   /**
    * Tries a start's active set, and then the method from near it. Unless that gives a final answer, or time runs out,
    * `run` goes on exactly as it would have with no start.
@@ -70,23 +68,19 @@ export class Search {
     const answer = guesses > 0 && !problem.cones && prepared.solveActiveSet(start, guesses, settings, resources);
     if (answer) {
       const { objective, dualObjective, checks } = answer.proof;
-      const relative = (k: number): number => (settings.tolerance * checks[k].value) / checks[k].limit;
-      this.note(ACTIVE_SET, 1, {
-        objective,
-        dualObjective,
-        primal: relative(0),
-        dual: relative(1),
-        gap: relative(2),
-        step: 0,
-      });
+      const [primal, dual, gap] = checks.map(({ value, limit }) => (settings.tolerance * value) / limit);
+      this.note(ACTIVE_SET, 1, { objective, dualObjective, primal, dual, gap, step: 0 });
       return { answer };
     }
     prepared.makeRoom(resources.workspace);
     if (iterations === 0 || this.presolved.conflict) return undefined;
     this.lastIteration = Math.min(iterations, settings.maxIterations);
-    const { reduced, forward } = this.presolved;
-    const isWhole = reduced.A === problem.A && reduced.lower === problem.lower;
-    const from = { point: forward(start), system: isWhole ? prepared.system(resources) : undefined };
+    const { presolved } = this;
+    const isWhole = presolved.reduced.$address === presolved.stated.$address;
+    const from = {
+      point: presolved.forward(start),
+      system: isWhole ? prepared.system(resources.workspace) : undefined,
+    };
     const outcome = resources.workspace.scoped(() => this.make(WARM, undefined, from));
     if (outcome && "answer" in outcome && isFinal(outcome.answer)) return outcome;
     if (outcome && "stop" in outcome && outcome.stop !== "iteration_limit") return outcome;
@@ -99,8 +93,7 @@ export class Search {
   run(): Outcome {
     const { conflict } = this.presolved;
     const answer =
-      conflict &&
-      this.kept.offer(prove(this.problem, { claim: "primal_infeasible", vectors: conflict }, this.settings));
+      conflict && this.kept.offer(proveCertificate(this.problem, { claim: "primal_infeasible", vectors: conflict }));
     if (answer) return { answer };
     for (const attempt of ATTEMPTS) {
       if (this.paused && this.paused.attempt !== attempt.name) continue;
@@ -115,7 +108,7 @@ export class Search {
   }
 
   plan(): Plan {
-    return planOf(this.problem, new ScaledProblem(this.resources, this.presolved.reduced));
+    return planOf(this.problem, order(this.resources, this.presolved.reduced));
   }
 
   /** The next `run` goes on from here. */
@@ -137,25 +130,27 @@ export class Search {
     const { resources, hooks } = this;
     const guides = paused?.guides ?? this.kept.save();
     const formulation = this.formulate(attempt, guides);
-    const scaled = start?.system?.scaled ?? new ScaledProblem(resources, formulation.problem, formulation.near);
-    if (!this.isPlanned && !paused) hooks.onPlan?.(planOf(this.problem, scaled));
+    const { workspace } = resources;
+    const ordered = start?.system ?? order(resources, formulation.data, formulation.near);
+    if (!this.isPlanned && !paused) hooks.onPlan?.(planOf(this.problem, ordered));
     this.isPlanned = true;
-    if (start && !scaled.scale(start.point)) return undefined;
-    resources.workspace.require(methodBytes(scaled));
-    const system = start?.system ?? new KktSystem(scaled);
-    const method = new InteriorPoint(system, formulation.goal, attempt.strategy);
-    const candidates = new Candidates(method);
-    resources.clock.enter("steps");
+    const near = start && ordered.scaled.scale(start.point);
+    if (start && !near) return undefined;
+    workspace.require(methodBytes(ordered));
+    const system = start?.system ?? kktSystem(resources, ordered);
+    const method = InteriorPoint.create(workspace, system, formulation.goal, attempt.homogeneous, attempt.patience);
+    const candidates = new Candidates(method, system);
+    const { forCertificate } = formulation.goal;
+    resources.clock.enter(Phase.steps);
     try {
-      if (paused) {
-        method.resume(paused.method);
-        candidates.resume(paused.candidates);
-      } else method.start(start && scaled.spare);
+      if (paused) resumeMethod(paused, method, candidates);
+      else method.start(near);
       for (;;) {
-        const progress = method.check();
-        this.record(attempt.name, formulation.goal, progress);
+        const progress = method.check().read();
+        this.diverged ||= !forCertificate && progress.stalled && progress.looks === Looks.Unbounded;
+        this.note(attempt.name, forCertificate ? 1 : senseSign(this.problem), progress);
         for (const candidate of candidates.of(progress)) {
-          const answer = this.examine(formulation.restore(candidate));
+          const answer = this.examine(formulation, candidate);
           if (answer) return { answer };
         }
         if (progress.stalled) return undefined;
@@ -165,39 +160,45 @@ export class Search {
       }
     } catch (error) {
       if (!(error instanceof Interruption)) throw error;
-      const answer = this.examine(formulation.restore(candidates.best));
+      const answer = this.examine(formulation, candidates.best);
       return answer ? { answer } : { stop: error.reason };
-    } finally {
-      system.close();
     }
   }
 
   /** Postsolves a candidate and proves it. */
-  private examine(candidate: Candidate | undefined): Answer | undefined {
-    if (!candidate) return undefined;
-    const { claim, vectors } = candidate;
-    const phase = this.resources.clock.enter("proof");
-    const answer = prove(this.problem, { claim, vectors: this.presolved.restore(claim, vectors) }, this.settings);
-    this.resources.clock.enter(phase);
+  private examine({ restore }: Formulation, candidate: Candidate): Answer | undefined {
+    const { problem, presolved, resources } = this;
+    const phase = resources.clock.enter(Phase.proof);
+    const answer = resources.workspace.scoped(() => {
+      const restored = restore(candidate);
+      const stated = restored && postsolve(presolved, restored);
+      if (stated?.claim === "optimal")
+        return checkPlacedPoint(problem, presolved.stated, stated.vectors, this.settings);
+      return stated && proveCertificate(problem, stated);
+    });
+    resources.clock.enter(phase);
     return this.kept.offer(answer);
   }
 
-  private get presolved(): Presolved {
-    if (this.reduction) return this.reduction;
-    const { problem, resources } = this;
-    resources.clock.enter("presolve");
-    this.reduction = presolve(resources.workspace, minimisation(problem));
-    return this.reduction;
+  /** It stays in the workspace, so it is first asked for outside the scope of any attempt. */
+  private get presolved(): Trail {
+    if (this.trail) return this.trail;
+    const { workspace, clock } = this.resources;
+    clock.enter(Phase.presolve);
+    clock.poll();
+    this.trail = presolve(workspace, placeProblem(workspace, this.problem));
+    this.warnings = missWarnings(this.trail, this.problem.rowNames);
+    return this.trail;
   }
 
   private formulate(attempt: Attempt, { best, furthest }: KeptState): Formulation {
-    const { problem, presolved } = this;
-    const { tolerance, absoluteTolerance } = this.settings;
-    const statedConstant = senseSign(problem) * problem.constant;
+    const { presolved } = this;
+    const { tolerance, absoluteTolerance = Infinity } = this.settings;
+    const { Q, c, constant: statedConstant } = presolved.stated;
+    const unit = objectiveUnit(this.resources.workspace, Q, c);
     return attempt.formulate({
-      workspace: this.resources.workspace,
-      problem: presolved.reduced,
-      goal: { tolerance, absoluteTolerance, statedConstant, objectiveUnit: objectiveUnit(problem) },
+      data: presolved.reduced,
+      goal: { tolerance, absoluteTolerance, statedConstant, objectiveUnit: unit, forCertificate: false },
       best: best && presolved.forward(best).x,
       furthest: furthest && presolved.forward(furthest).x,
     });
@@ -212,30 +213,22 @@ export class Search {
   private checkpoint({ name }: Attempt, guides: KeptState, method: InteriorPoint, candidates: Candidates): Checkpoint {
     const { diverged, iterations, history } = this;
     const { clock } = this.resources;
-    clock.enter("steps");
+    clock.enter(Phase.steps);
     const progress = { diverged, iterations, history, phases: clock.phases, kept: this.kept.save() };
-    return { attempt: name, ...progress, guides, method: method.save(), candidates: candidates.save() };
-  }
-
-  private record(route: string, { forCertificate }: Goal, progress: Progress): void {
-    this.diverged ||= !forCertificate && progress.stalled && progress.looks === "unbounded";
-    this.note(route, forCertificate ? 1 : senseSign(this.problem), progress);
+    return { attempt: name, ...progress, guides, ...saveMethod(method, candidates) };
   }
 
   private note(route: string, sign: number, figures: Omit<Iteration, "iteration" | "route" | "seconds">): void {
     const { objective, dualObjective, primal, dual, gap, step } = figures;
     if (!Number.isFinite(dualObjective + primal + dual + gap + step)) return;
-    const entry = {
+    const { seconds } = this.resources.clock;
+    const objectives = {
       iteration: this.iterations,
       route,
       objective: sign * objective,
       dualObjective: sign * dualObjective,
-      primal,
-      dual,
-      gap,
-      step,
-      seconds: this.resources.clock.seconds,
     };
+    const entry = Object.assign(objectives, { primal, dual, gap, step, seconds });
     this.history.push(entry);
     this.hooks.onIteration?.(entry);
   }

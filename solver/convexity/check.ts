@@ -1,9 +1,11 @@
+import type { LayoutCache } from "../linalg/analysis.js";
 import type { Workspace } from "../linalg/workspace.js";
 import { type Problem, senseSign } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import { type Direction, type DoubtfulForm, type Form, objectiveForm, rowForm } from "./form.js";
+import type { ScaledForms } from "./kernels.generated.js";
 import { refusal, subjectOf } from "./refusal.js";
-import { ScaledForms } from "./scaled-forms.js";
+import { normOf, withScaledForms } from "./scaled-forms.js";
 
 /** The size of wrong curvature is found to within this factor. */
 const BRACKET = 1.1;
@@ -28,19 +30,17 @@ export function checkConvexity(
   problem: Problem,
   { convexityTolerance, threads }: Settings,
   workspace: Workspace,
-  cache?: Map<string, unknown>,
+  cache?: LayoutCache,
 ): ConvexityReport {
   const forms = formsToCheck(problem);
   if (forms.length === 0) return { warnings: [], doubtful: [] };
   return workspace.scoped(() => {
     const context = { workspace, threads, cache, column: workspace.ints(problem.c.length) };
-    if (ScaledForms.with(forms, context, (matrix) => matrix.isAbove(0))) return { warnings: [], doubtful: [] };
+    if (withScaledForms(forms, context, (matrix) => matrix.isAbove(0))) return { warnings: [], doubtful: [] };
 
     const doubtful: Measured[] = [];
     for (const form of forms) {
-      const measured = ScaledForms.with([form], context, (matrix) =>
-        measure(problem, form, matrix, convexityTolerance),
-      );
+      const measured = withScaledForms([form], context, (matrix) => measure(problem, form, matrix, convexityTolerance));
       if (measured) doubtful.push(measured);
       if (measured?.excess && measured.excess.tolerance > LIKE_ROUNDING) break;
     }
@@ -70,14 +70,11 @@ function formsToCheck(problem: Problem): Form[] {
 
 /** Brackets the form's least eigenvalue, by bisecting its logarithm. Undefined if it is only rounding error. */
 function measure(problem: Problem, form: Form, matrix: ScaledForms, tolerance: number): Measured | undefined {
-  if (matrix.wrongEntry !== undefined) throw refusal(problem, form, wrongPair(form, matrix.wrongEntry));
+  if (matrix.wrongEntry >= 0) throw refusal(problem, form, wrongPair(form, matrix.wrongEntry));
   if (matrix.isAbove(0)) return undefined;
-  const { variable, square, scale, index, value, start } = matrix.blocks;
   // A product with a variable that has no square counts by its own size, which is more than its curvature.
-  let product = 0;
-  for (let p = 0; p < start[matrix.size]; p++)
-    if (square[index[p]] === 0) product = Math.max(product, Math.abs(value[p]));
-  const norm = matrix.norm();
+  const { variable, scale, bareProduct: product } = matrix;
+  const norm = normOf(matrix);
   const isWithin = matrix.isAbove(tolerance * norm);
   // Rounding cannot hide the curvature of such a product, however faint.
   const least = product > 0 ? FAINTEST : matrix.rounding[0];
@@ -91,7 +88,8 @@ function measure(problem: Problem, form: Form, matrix: ScaledForms, tolerance: n
   const measured = { form, squares, size: Math.sqrt(enough * tooLittle) / norm };
   if (isWithin && product <= tolerance) return measured;
   matrix.isAbove(tooLittle);
-  return { ...measured, excess: { direction: matrix.wrongDirection(), tolerance: Math.max(enough / norm, product) } };
+  const direction = { variables: variable.slice(0, matrix.size), weights: matrix.wrongDirection().slice() };
+  return { ...measured, excess: { direction, tolerance: Math.max(enough / norm, product) } };
 }
 
 /** For a product, fixes the variable with the smaller square at 1, and moves the other against it. */

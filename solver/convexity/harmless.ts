@@ -4,7 +4,7 @@ import type { Workspace } from "../linalg/workspace.js";
 import type { Problem } from "../model/problem.js";
 import type { Vectors } from "../model/vectors.js";
 import { type DoubtfulForm, type Form, weightOf } from "./form.js";
-import { ScaledForms } from "./scaled-forms.js";
+import { withScaledForms } from "./scaled-forms.js";
 
 /** A square raised this many times over no longer matters, and the cap keeps a fixed variable's finite. */
 const MOST_RAISED = 1e6;
@@ -75,9 +75,6 @@ export function isHeldByBounds(
     }
     return { ...form, value };
   });
-  return workspace.scoped(() =>
-    ScaledForms.with(raised, { workspace, threads: 1, column: workspace.ints(x.length) }, (matrix) =>
-      matrix.isAbove(0),
-    ),
-  );
+  const context = { workspace, threads: 1, column: new Int32Array(x.length) };
+  return withScaledForms(raised, context, (matrix) => matrix.isAbove(0));
 }

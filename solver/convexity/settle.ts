@@ -7,7 +7,7 @@ import type { Settings } from "../model/settings.js";
 import type { Claim, Vectors } from "../model/vectors.js";
 import { shortNumber } from "../model/wording.js";
 import { farkasObjective } from "../proof/certificates.js";
-import { objectiveUnit } from "../proof/objective-unit.js";
+import { objectiveUnit } from "../proof/kernels.generated.js";
 import { rowSizes } from "../proof/products.js";
 import type { ConvexityReport } from "./check.js";
 import { Descent, type Point } from "./descent.js";
@@ -49,7 +49,7 @@ export function settleCurvature(
   if (!here) return;
   const objective = objectiveForm(problem);
   const atStart = cost(problem, objective, here.x).value;
-  const size = Math.min(1, objectiveUnit(problem) / TINY_UNIT) + Math.abs(atStart);
+  const size = Math.min(1, objectiveUnit(workspace, problem.Q, problem.c) / TINY_UNIT) + Math.abs(atStart);
   const allowed = tolerance * size;
   if (answer && mostAtStake(doubtful, answer.vectors, ranges) <= allowed) return;
   if (answer && isHeldByBounds(doubtful, answer.vectors, ranges, workspace)) return;

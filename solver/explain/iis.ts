@@ -74,13 +74,13 @@ function leanCertificate(
   for (const level of NOISE_LEVELS) {
     const { x, y, z, w } = tidyCertificate({ ...problem, lower, upper }, limits.aboveNoise(weights, level));
     const { terms } = weightedGradients(problem, { x, y, w });
-    const unit = Math.max(...[y, z, w ?? z].map(largestMagnitude)) || 1;
+    const unit = Math.max(...[y, z, w].map(largestMagnitude)) || 1;
     const candidate = {
       x,
       y: y.map((weight) => weight / unit),
       // A bound that only absorbs an error which the proof forgives is no member.
       z: z.map((weight, j) => (Math.abs(weight) > 0.5 * ENTRYWISE * terms[j] ? weight / unit : 0)),
-      w: w?.map((weight) => weight / unit),
+      w: w.map((weight) => weight / unit),
     };
     if (checkInfeasibility(problem, candidate).holds) return candidate;
   }

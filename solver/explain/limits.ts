@@ -2,7 +2,7 @@ import type { ConflictMember } from "../model/explanation.js";
 import type { Subsystem } from "../model/phase-one.js";
 import type { Problem } from "../model/problem.js";
 import { largestMagnitude, type Vectors } from "../model/vectors.js";
-import { coneRowSizes, rowSizes } from "../proof/products.js";
+import { rowSizes } from "../proof/products.js";
 
 /** A bound of a row or a variable, or a cone, that has a weight in a certificate. */
 export interface Limit {
@@ -18,7 +18,7 @@ export class Limits {
 
   constructor(readonly problem: Problem) {
     const { cones } = problem;
-    const cone = this.byCone(cones && coneRowSizes(cones.F)).map(largestMagnitude);
+    const cone = this.byCone(cones && rowSizes({ A: cones.F })).map(largestMagnitude);
     this.sizes = { row: rowSizes(problem), cone, variable: [] };
   }
 
@@ -52,7 +52,7 @@ export class Limits {
     const limits = this.of(vectors).filter(({ type }) => type !== "variable");
     const share = (limit: Limit): number => Math.abs(limit.weight) * this.size(limit);
     const heaviest = limits.reduce((most, limit) => Math.max(most, share(limit)), 0);
-    const [y, w] = [vectors.y.slice(), vectors.w?.slice()];
+    const [y, w] = [vectors.y.slice(), vectors.w.slice()];
     const blocks = this.byCone(w);
     for (const { type, index } of limits.filter((limit) => share(limit) <= level * heaviest)) {
       if (type === "row") y[index] = 0;

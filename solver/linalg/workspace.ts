@@ -1,73 +1,128 @@
-import type { KernelModule } from "./kernel-module.js";
-import { kernelModule } from "./kernels.generated.js";
 import { MEGABYTE, MemoryError } from "./memory-error.js";
+import { BUILDS } from "./module.generated.js";
+import { type Exports, ThreadPool } from "./thread-pool.js";
 
 const PAGE = 65536;
 const MAX_PAGES = 65536;
-const ALIGNMENT = 16;
-/** Used memory is zeroed this far ahead, since one call costs more than clearing several small arrays. */
-const ZEROED_AHEAD = 4096;
+// As kernels/memory.ts has them: the addresses of the stack's top and limit, and where the stack starts.
+const [TOP, LIMIT, BOTTOM] = [0, 8, 16];
 /** A workspace that grew past this is left to the collector after use, so that it does not stay for good. */
 const KEPT_BYTES = 128 * MEGABYTE;
 
+/** How kernels keep to a solve's deadline, and account for its time. */
+export interface Watch {
+  /** Called now and then during long work. It throws to stop that work. */
+  poll(): void;
+  enter(phase: number): number;
+}
+
+const UNWATCHED: Watch = { poll(): void {}, enter: (): number => 0 };
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The first build that this runtime accepts. */
+function kernelModule(): WebAssembly.Module {
+  for (let k = 0; !compiled; k++) {
+    try {
+      compiled = new WebAssembly.Module(Buffer.from(BUILDS[k], "base64"));
+    } catch (error) {
+      if (k === BUILDS.length - 1) throw error;
+    }
+  }
+  return compiled;
+}
+
 /**
- * A stack of arrays in WebAssembly memory, which TypeScript and the kernels both work on. The memory is shared so that
- * threads can use it, and so that growing it leaves earlier arrays valid.
+ * The kernels, and the stack of arrays and objects that they work on. The memory is shared so that threads can use it,
+ * and so that growing it leaves earlier arrays valid.
  */
 export class Workspace {
-  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
-  /** Called now and then during long work. It throws to stop that work. */
-  poll: () => void = ignore;
-  /** Bytes that this solve may use. */
-  limit = MAX_PAGES * PAGE;
+  private readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
+  /** The generated bindings work through these two. */
+  view = new DataView(this.memory.buffer);
+  readonly exports: Exports;
+  watch = UNWATCHED;
   /** Whose arrays have outlived their loan, and where those lie. */
   resident: object | undefined;
   private kept = { from: 0, to: 0 };
-  private buffer = this.memory.buffer;
-  /** The whole memory. The generated `place…` functions write records through it. */
-  words = new Int32Array(this.buffer);
-  private top = ALIGNMENT;
-  /** From `top` up to here the memory is zero. */
-  private zeroed = ALIGNMENT;
-  /** Memory from here up has never been handed out, so it is still zero. */
-  private untouched = ALIGNMENT;
-  private readonly instances = new Map<KernelModule<unknown>, unknown>();
-  private readonly own = this.kernels(kernelModule);
+  /** The newest is last. */
+  private readonly buffers: ArrayBufferLike[] = [this.memory.buffer];
+  /** It lasts as long as its `Ldl`, or until another needs one. */
+  pool: ThreadPool | undefined;
+
+  constructor() {
+    const host = {
+      poll: (): void => this.watch.poll(),
+      enter: (phase: number): number => this.watch.enter(phase),
+      grow: (end: number): void => this.grow(end),
+      startThreads: (ldl: number, threads: number): void => {
+        this.pool?.close();
+        this.pool = new ThreadPool(kernelModule(), this.memory, ldl >>> 0, threads);
+      },
+      shareJob: (ldl: number): boolean => {
+        if (this.pool?.ldl === ldl >>> 0) this.pool.run(this.exports);
+        return this.pool?.ldl === ldl >>> 0;
+      },
+      pow: Math.pow,
+      log2: Math.log2,
+    };
+    this.exports = new WebAssembly.Instance(kernelModule(), { env: { memory: this.memory }, host }).exports as Exports;
+    this.limit = Infinity;
+    this.release(BOTTOM);
+  }
 
   get bytesInUse(): number {
-    return this.top;
+    return this.view.getFloat64(TOP, true);
   }
 
-  get capacity(): number {
-    return this.buffer.byteLength;
+  /** The bytes that this solve may use. */
+  get limit(): number {
+    return this.view.getFloat64(LIMIT, true);
   }
 
-  /** Zeroed, and padded to a whole number of SIMD pairs. */
+  set limit(bytes: number) {
+    this.view.setFloat64(LIMIT, Math.min(bytes, MAX_PAGES * PAGE - BOTTOM), true);
+  }
+
+  /** Returns the address of that many zeroed bytes. */
+  allocate(bytes: number): number {
+    return this.exports.allocate(bytes) >>> 0;
+  }
+
+  /** Throws a MemoryError unless `bytes` more would fit. */
+  require(bytes: number): void {
+    this.exports.require(bytes);
+  }
+
+  viewFloats(address: number): Float64Array {
+    return new Float64Array(this.view.buffer, address, this.view.getInt32(address - 4, true));
+  }
+
+  viewInts(address: number): Int32Array {
+    return new Int32Array(this.view.buffer, address, this.view.getInt32(address - 4, true));
+  }
+
   floats(length: number): Float64Array {
-    const address = this.allocate(8 * length);
-    return new Float64Array(this.buffer, address, length);
+    return this.viewFloats(this.exports.newFloats(length) >>> 0);
   }
 
   ints(length: number): Int32Array {
-    const address = this.allocate(4 * length);
-    return new Int32Array(this.buffer, address, length);
+    return this.viewInts(this.exports.newInts(length) >>> 0);
   }
 
-  copyFloats(source: ArrayLike<number>): Float64Array {
-    const copy = this.floats(source.length);
-    copy.set(source);
-    return copy;
-  }
-
-  copyInts(source: ArrayLike<number>): Int32Array {
-    const copy = this.ints(source.length);
-    copy.set(source);
-    return copy;
+  /** The address of one of the workspace's own arrays, or of a copy of any other. */
+  place(array: Float64Array | Int32Array): number {
+    const { byteOffset: address, length } = array;
+    if (address > 0 && this.buffers.includes(array.buffer) && this.view.getInt32(address - 4, true) === length)
+      return address;
+    const copy = array.BYTES_PER_ELEMENT === 8 ? this.floats(length) : this.ints(length);
+    copy.set(array);
+    return copy.byteOffset;
   }
 
   /** Runs `work`, then frees all that it allocated. */
   scoped<Result>(work: () => Result): Result {
-    const mark = this.top;
+    const mark = this.bytesInUse;
     try {
       return work();
     } finally {
@@ -78,11 +133,11 @@ export class Workspace {
   /** What `work` allocates stays until `evict`, or until the workspace is lent to another than `owner`. */
   keep<Result>(owner: object, work: () => Result): Result {
     if (this.resident === owner) this.evict();
-    const from = this.top;
+    const from = this.bytesInUse;
     try {
       const result = work();
       this.resident = owner;
-      this.kept = { from, to: this.top };
+      this.kept = { from, to: this.bytesInUse };
       return result;
     } catch (error) {
       this.release(from);
@@ -97,67 +152,28 @@ export class Workspace {
 
   /** Frees all but what this owner has kept. */
   clearFor(owner: object | undefined): void {
-    this.release(owner && owner === this.resident ? this.kept.to : ALIGNMENT);
-  }
-
-  kernels<Kernels>(module: KernelModule<Kernels>): Kernels {
-    if (!this.instances.has(module)) {
-      const host = {
-        poll: (): void => this.poll(),
-        allocate: this.allocate.bind(this),
-        release: this.release.bind(this),
-      };
-      const imports = { env: { memory: this.memory }, host };
-      this.instances.set(module, module.bind(new WebAssembly.Instance(module.compiled(), imports).exports));
-    }
-    return this.instances.get(module) as Kernels;
-  }
-
-  fits(bytes: number): boolean {
-    return this.top + bytes <= this.limit;
-  }
-
-  /** Throws a MemoryError unless `bytes` more would fit. */
-  require(bytes: number): void {
-    if (!this.fits(bytes))
-      throw new MemoryError(this.top + bytes, `the limit is ${Number((this.limit / MEGABYTE).toPrecision(4))} MB`);
-  }
-
-  /** Returns the address of that many zeroed bytes. */
-  allocate(bytes: number): number {
-    const address = this.top;
-    const end = address + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
-    if (end > this.zeroed || end > this.limit) this.clear(end);
-    this.top = end;
-    return address;
+    this.release(owner && owner === this.resident ? this.kept.to : BOTTOM);
   }
 
   private release(mark: number): void {
-    // Kernels pass addresses as signed integers.
-    this.top = mark >>> 0;
-    this.zeroed = this.top;
-    if (this.top < this.kept.to) this.resident = undefined;
-  }
-
-  private clear(end: number): void {
-    this.require(end - this.top);
-    if (end > 4 * this.words.length) this.grow(end);
-    const reach = Math.min(end + ZEROED_AHEAD, 4 * this.words.length);
-    // A typed array on shared memory is filled one entry at a time.
-    if (this.untouched > this.zeroed) this.own.zeroBytes(this.zeroed, Math.min(reach, this.untouched) - this.zeroed);
-    this.zeroed = reach;
-    this.untouched = Math.max(this.untouched, reach);
+    this.view.setFloat64(TOP, mark, true);
+    if (mark < this.kept.to) this.resident = undefined;
+    if (!this.pool || this.pool.ldl < mark) return;
+    this.pool.close();
+    this.pool = undefined;
   }
 
   private grow(bytes: number): void {
-    const pages = this.buffer.byteLength / PAGE;
+    const { limit } = this;
+    if (bytes > limit) throw new MemoryError(bytes, `the limit is ${Number((limit / MEGABYTE).toPrecision(4))} MB`);
+    const pages = this.view.byteLength / PAGE;
     try {
       this.memory.grow(Math.min(MAX_PAGES, Math.max(2 * pages, Math.ceil(bytes / PAGE))) - pages);
     } catch {
       throw new MemoryError(bytes, "the system would not give that much");
     }
-    this.buffer = this.memory.buffer;
-    this.words = new Int32Array(this.buffer);
+    this.buffers.push(this.memory.buffer);
+    this.view = new DataView(this.memory.buffer);
   }
 }
 
@@ -169,26 +185,33 @@ let spare: { deref(): Workspace | undefined } | undefined;
 let lent: Workspace | undefined;
 
 /**
- * Lends free space to `work`, with no limit and no poll. A workspace is reused, since a new memory costs more than a
+ * Lends free space to `work`, with no limit and no watch. A workspace is reused, since a new memory costs more than a
  * small solve; a call within another works above what that one has allocated.
  */
 export function withWorkspace<Result>(work: (workspace: Workspace) => Result, owner?: object): Result {
   const outer = lent;
   const workspace = outer ?? spare?.deref() ?? new Workspace();
-  const { poll, limit } = workspace;
+  const { watch, limit } = workspace;
   lent = workspace;
-  workspace.poll = ignore;
-  workspace.limit = MAX_PAGES * PAGE;
+  workspace.watch = UNWATCHED;
+  workspace.limit = Infinity;
   try {
     if (outer) return workspace.scoped(() => work(workspace));
     workspace.clearFor(owner);
     return work(workspace);
   } finally {
-    workspace.poll = poll;
+    workspace.watch = watch;
     workspace.limit = limit;
     lent = outer;
-    if (!outer) spare = workspace.capacity <= KEPT_BYTES ? { deref: () => workspace } : new WeakRef(workspace);
+    if (!outer) {
+      // Threads are not kept from one solve to the next.
+      if (workspace.pool) workspace.clearFor(undefined);
+      spare = workspace.view.byteLength <= KEPT_BYTES ? { deref: () => workspace } : new WeakRef(workspace);
+    }
   }
 }
 
-function ignore(): void {}
+/** Loads the WebAssembly now, with the rest of a program that is sure to solve. Otherwise the first solve does it. */
+export function loadKernels(): void {
+  withWorkspace(() => {});
+}

@@ -1,5 +1,6 @@
 import { performance } from "node:perf_hooks";
-import type { Phase, StopReason } from "./solution.js";
+import { Phase } from "./phases.js";
+import type { PhaseSeconds, StopReason } from "./solution.js";
 
 /** Thrown, from any depth, to end a solve that is out of time or iterations, or cancelled. */
 export class Interruption extends Error {
@@ -10,24 +11,30 @@ export class Interruption extends Error {
 
 /** Keeps a solve's deadline, and charges its time to phases. */
 export class Clock {
-  readonly phases: Partial<Record<Phase, number>> = {};
+  private readonly milliseconds = new Float64Array(Phase.proof + 1);
   private started = performance.now();
-  private phase: Phase = "convexity";
+  private phase = Phase.convexity;
   private phaseStarted = this.started;
 
   constructor(
-    private readonly timeLimit: number | undefined,
-    private readonly cancelled: (() => boolean) | undefined,
+    private readonly timeLimit?: number,
+    private readonly cancelled?: () => boolean,
   ) {}
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
   }
 
+  get phases(): PhaseSeconds {
+    const phases: Record<string, number> = {};
+    for (let k = 0; k <= Phase.proof; k++) if (this.milliseconds[k] > 0) phases[Phase[k]] = this.milliseconds[k] / 1000;
+    return phases;
+  }
+
   /** Adds the time that earlier slices of the solve took. */
-  carryOver(phases: Partial<Record<Phase, number>>): void {
-    for (const [phase, seconds] of Object.entries(phases) as [Phase, number][]) {
-      this.phases[phase] = (this.phases[phase] ?? 0) + seconds;
+  carryOver(phases: PhaseSeconds): void {
+    for (const [name, seconds] of Object.entries(phases)) {
+      this.milliseconds[Phase[name as keyof PhaseSeconds]] += 1000 * seconds;
       this.started -= 1000 * seconds;
     }
   }
@@ -36,7 +43,7 @@ export class Clock {
   enter(phase: Phase): Phase {
     const now = performance.now();
     const ended = this.phase;
-    this.phases[ended] = (this.phases[ended] ?? 0) + (now - this.phaseStarted) / 1000;
+    this.milliseconds[ended] += now - this.phaseStarted;
     this.phase = phase;
     this.phaseStarted = now;
     return ended;

@@ -86,7 +86,7 @@ export function phaseOne(
       const vectors = zeroVectors(problem);
       for (const [j, k] of variables) vectors.x[j] = solution.variables.values[k];
       for (const [row, i] of rows.entries()) vectors.y[i] += solution.constraints.duals[row];
-      for (const [row, e] of coneRows.entries()) if (vectors.w) vectors.w[e] = solution.cones?.duals[row] ?? 0;
+      for (const [row, e] of coneRows.entries()) vectors.w[e] = solution.cones?.duals[row] ?? 0;
       return vectors;
     },
   };

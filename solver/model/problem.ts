@@ -1,4 +1,3 @@
-import { negated } from "../linalg/products.js";
 import type { SparseMatrix } from "../linalg/sparse.js";
 
 /**
@@ -65,11 +64,4 @@ export function senseSign({ sense }: Pick<Problem, "sense">): number {
 
 export function noRowQuadratics(rows: number): RowQuadratics {
   return { start: new Int32Array(rows + 1), i: new Int32Array(0), j: new Int32Array(0), value: new Float64Array(0) };
-}
-
-/** The problem itself, or the minimisation of its objective's negative. */
-export function minimisation(problem: Problem): Problem {
-  if (problem.sense === "minimize") return problem;
-  const { Q, c, constant } = problem;
-  return { ...problem, sense: "minimize", Q: { ...Q, value: negated(Q.value) }, c: negated(c), constant: -constant };
 }

@@ -1,5 +1,6 @@
 import type { ProblemError, RejectionKind } from "./errors.js";
 import type { Explanation } from "./explanation.js";
+import type { Phase } from "./phases.js";
 import type { Problem } from "./problem.js";
 import type { Settings } from "./settings.js";
 import { type ProblemSummary, summarise } from "./summary.js";
@@ -49,7 +50,7 @@ export interface Iteration {
   seconds: number;
 }
 
-export type Phase = "convexity" | "presolve" | "ordering" | "factorisation" | "solves" | "steps" | "polish" | "proof";
+export type PhaseSeconds = Partial<Record<`${keyof typeof Phase}`, number>>;
 
 /** The content of solution.json. Every number in it is finite. */
 export interface Solution {
@@ -65,7 +66,7 @@ export interface Solution {
   dualObjective: number | null;
   iterations: number;
   /** `phases` splits `solve`. */
-  seconds: { read: number; solve: number; phases?: Partial<Record<Phase, number>> };
+  seconds: { read: number; solve: number; phases?: PhaseSeconds };
   residuals: Residuals | null;
   explanation?: Explanation;
   problem?: ProblemSummary;
@@ -124,5 +125,5 @@ export function withReadSeconds(solution: Solution, read: number): Solution {
 
 export function vectorsOf({ variables, constraints, cones }: Solution): Vectors {
   const [x, y, z] = [variables.values, constraints.duals, variables.duals].map((list) => Float64Array.from(list));
-  return { x, y, z, w: cones && Float64Array.from(cones.duals) };
+  return { x, y, z, w: Float64Array.from(cones?.duals ?? []) };
 }

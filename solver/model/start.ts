@@ -51,7 +51,7 @@ export function matchStart(problem: Problem, { status, variables, constraints, c
   take(vectors.z, variables.duals, columns);
   take(vectors.y, constraints?.duals, placesOf(problem.rowNames, constraints?.names));
   // Cones are matched as a whole, since a part of a cone's dual need not lie in it.
-  if (vectors.w && cones?.duals?.length === vectors.w.length) vectors.w.set(cones.duals);
+  if (cones?.duals?.length === vectors.w.length) vectors.w.set(cones.duals);
   return vectors;
 }
 

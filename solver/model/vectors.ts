@@ -6,29 +6,21 @@ export interface Vectors {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly z: Float64Array;
-  /** Absent where the problem has no cones. */
-  readonly w?: Float64Array;
+  readonly w: Float64Array;
 }
 
 /** The statuses that vectors can prove. */
 export type Claim = "optimal" | "primal_infeasible" | "dual_infeasible";
 
 export function zeroVectors({ A, cones }: ProblemData): Vectors {
-  // One buffer, since each costs a call to the system's allocator.
-  const all = new Float64Array(2 * A.columns + A.rows);
-  const w = cones && new Float64Array(cones.g.length);
-  return {
-    x: all.subarray(0, A.columns),
-    y: all.subarray(2 * A.columns),
-    z: all.subarray(A.columns, 2 * A.columns),
-    w,
-  };
+  const [x, y, z, w] = [A.columns, A.rows, A.columns, cones?.g.length ?? 0].map((length) => new Float64Array(length));
+  return { x, y, z, w };
 }
 
 /** Takes duals from a minimisation's signs to the problem's own, or back. */
 export function inSense({ sense }: Problem, vectors: Vectors): Vectors {
   const { x, y, z, w } = vectors;
-  return sense === "minimize" ? vectors : { x, y: negated(y), z: negated(z), w: w && negated(w) };
+  return sense === "minimize" ? vectors : { x, y: negated(y), z: negated(z), w: negated(w) };
 }
 
 export function largestMagnitude(values: Float64Array): number {

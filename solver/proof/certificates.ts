@@ -1,19 +1,10 @@
-import { Sum } from "../linalg/sum.js";
-import type { Cones, Problem, ProblemData, RowQuadratics } from "../model/problem.js";
+import { dot } from "../linalg/products.js";
+import { type Cones, type Problem, type ProblemData, type RowQuadratics, senseSign } from "../model/problem.js";
 import { CERTIFICATE_ERROR, ENTRYWISE, INFINITE_BOUND, LEAST_CANCELLATION, ROUNDING } from "../model/tolerances.js";
 import { largestMagnitude, type Vectors } from "../model/vectors.js";
 import { conclude, type Proof, relative } from "./checks.js";
 import { coneErrors, rotatedCones } from "./cones.js";
-import {
-  addQuadraticRows,
-  coneRowSizes,
-  linearRows,
-  rowSizes,
-  type Sums,
-  symmetricProduct,
-  weightedGradients,
-  zeroSums,
-} from "./products.js";
+import { product, rowSizes, type Sums, summed, symmetricProduct, weightedGradients } from "./products.js";
 
 /** Entries within this factor of the errors could be noise, and so nothing may rest on them. */
 const NOISE = 10;
@@ -27,31 +18,29 @@ function weightedCurvature({ start, i, j, value }: RowQuadratics, y: Float64Arra
   return curvature;
 }
 
-/** Adds each dual times its bound to the sum, and returns the largest dual that has no bound. */
-function addBoundTerms(sum: Sum, duals: Float64Array, lower: Float64Array, upper: Float64Array): number {
-  let stray = 0;
-  for (let k = 0; k < duals.length; k++) {
-    if (duals[k] === 0) continue;
-    const bound = duals[k] > 0 ? lower[k] : upper[k];
-    if (Math.abs(bound) < INFINITE_BOUND) sum.addProduct(duals[k], bound);
-    else stray = Math.max(stray, Math.abs(duals[k]));
-  }
-  return stray;
+/** The bound that each dual rests on, or zero where there is none. */
+function restingBounds(duals: Float64Array, lower: Float64Array, upper: Float64Array): Float64Array {
+  return duals.map((dual, k) => (hasBound(dual, lower[k], upper[k]) ? (dual > 0 ? lower : upper)[k] : 0));
+}
+
+export function hasBound(dual: number, lower: number, upper: number): boolean {
+  return Math.abs(dual > 0 ? lower : upper) < INFINITE_BOUND;
 }
 
 /** What must be positive in Farkas' lemma: the bounds' terms of y and z, − gᵀw, + ½ Σ yᵢxᵀQᵢx. */
-export function farkasObjective(
-  problem: ProblemData,
-  { x, y, z, w }: Vectors,
-): { value: number; terms: number; stray: number } {
-  const sum = new Sum();
-  const stray = Math.max(
-    addBoundTerms(sum, y, problem.rowLower, problem.rowUpper),
-    addBoundTerms(sum, z, problem.lower, problem.upper),
+export function farkasObjective(problem: ProblemData, { x, y, z, w }: Vectors): { value: number; terms: number } {
+  const quadratic = summed(y.length, (sums) => sums.addQuadraticRows(problem.rowQ, x));
+  const { value, terms } = summed(1, (sum) =>
+    sum
+      .addDot(1, y, restingBounds(y, problem.rowLower, problem.rowUpper))
+      .addDot(1, z, restingBounds(z, problem.lower, problem.upper))
+      .addDot(-1, w, problem.cones?.g ?? w),
   );
-  for (const [e, offset] of problem.cones?.g.entries() ?? []) sum.addProduct(-offset, w?.[e] ?? 0);
-  const quadratic = addQuadraticRows(problem.rowQ, x, y, zeroSums(y.length));
-  return { value: sum.value + quadratic.value, terms: sum.terms + quadratic.terms, stray };
+  return { value: value[0] + dot(y, quadratic.value), terms: terms[0] + dot(y.map(Math.abs), quadratic.terms) };
+}
+
+function largestStray(duals: Float64Array, lower: Float64Array, upper: Float64Array): number {
+  return largestMagnitude(duals.filter((dual, k) => !hasBound(dual, lower[k], upper[k])));
 }
 
 function heaviestWeight(y: Float64Array, rowSize: Float64Array): number {
@@ -67,9 +56,9 @@ function objectiveOfNoise(problem: ProblemData, { y, z, w }: Vectors, error: num
     return weight * bound > 0 ? Math.min(Math.abs(weight), noise / (size || 1)) * Math.abs(bound) : 0;
   };
   let total = y.reduce((sum, weight, i) => sum + share(weight, sizes[i], problem.rowLower[i], problem.rowUpper[i]), 0);
-  if (problem.cones && w) {
+  if (problem.cones) {
     const { F, g } = problem.cones;
-    const ofCones = coneRowSizes(F);
+    const ofCones = rowSizes({ A: F });
     total = w.reduce((sum, weight, e) => sum + (ofCones[e] && share(weight, ofCones[e], -g[e], -g[e])), total);
   }
   return z.reduce((sum, weight, j) => sum + share(weight, 1, problem.lower[j], problem.upper[j]), total);
@@ -98,14 +87,17 @@ export function equationSizes(
   gradients: Sums,
   objective: number,
 ): Float64Array {
-  const rotated = problem.cones && w && rotatedCones(problem.cones);
+  const rotated = problem.cones && rotatedCones(problem.cones);
   const { terms } = rotated
     ? weightedGradients({ ...problem, cones: rotated.cones }, { x, y, w: rotated.rotate(w) })
     : gradients;
   const curvature = weightedCurvature(problem.rowQ, y, x.length);
   const sizes = rowSizes(problem);
   const heaviest = heaviestWeight(y, sizes);
-  const widest = weightedGradients(problem, { x, y: y.map((weight, i) => weight && heaviest / (sizes[i] || 1)) }).terms;
+  const widest = weightedGradients(
+    { ...problem, cones: undefined },
+    { x, y: y.map((weight, i) => weight && heaviest / (sizes[i] || 1)), w },
+  ).terms;
   return terms.map((own, j) => {
     // Weights can span many orders, and the light ones are then known only to the rounding of the heavy ones.
     const inherited = Math.min(LEAST_CANCELLATION * own, ROUNDING * widest[j]);
@@ -116,7 +108,7 @@ export function equationSizes(
 
 /** `margin` is the objective as a share of its terms: how far the data are from having a feasible point. */
 export function checkInfeasibility(problem: ProblemData, vectors: Vectors): Proof & { margin: number } {
-  const { z, w } = vectors;
+  const { y, z, w } = vectors;
   const objective = farkasObjective(problem, vectors);
   const gradients = weightedGradients(problem, vectors);
   const positive = Math.max(0, objective.value);
@@ -127,8 +119,12 @@ export function checkInfeasibility(problem: ProblemData, vectors: Vectors): Proo
     errors.add(excess, 0, relative(excess, sizes[j]));
   }
   // Nothing but rounding keeps weights from being in their cones.
-  if (problem.cones && w)
+  if (problem.cones)
     errors.addCones(problem.cones, { value: w, terms: w.map((weight) => (ROUNDING / ENTRYWISE) * Math.abs(weight)) });
+  const stray = Math.max(
+    largestStray(y, problem.rowLower, problem.rowUpper),
+    largestStray(z, problem.lower, problem.upper),
+  );
   const proof = conclude([
     {
       name: "uncertainty of the certificate's objective",
@@ -137,7 +133,7 @@ export function checkInfeasibility(problem: ProblemData, vectors: Vectors): Proo
     },
     { name: "certificate's error", value: errors.excess, limit: CERTIFICATE_ERROR * positive },
     { name: "certificate's worst error, against its own terms", value: errors.entrywise, limit: ENTRYWISE },
-    { name: "largest weight on a missing bound", value: objective.stray, limit: 0 },
+    { name: "largest weight on a missing bound", value: stray, limit: 0 },
   ]);
   return { ...proof, margin: objective.value / objective.terms };
 }
@@ -153,7 +149,7 @@ function visitRowProducts(
   x: Float64Array,
   visit: (value: number, terms: number) => void,
 ): void {
-  const product: Sums = zeroSums(x.length);
+  const product: Sums = { value: new Float64Array(x.length), terms: new Float64Array(x.length) };
   const add = (at: number, term: number): void => {
     product.value[at] += term;
     product.terms[at] += Math.abs(term);
@@ -178,26 +174,25 @@ function visitRowProducts(
 export function checkRay(problem: Problem, x: Float64Array): Proof {
   const errors = new Errors();
   const mustVanish = (value: number, terms: number): void => errors.add(Math.abs(value), terms);
-  const slope = new Sum();
+  const slope = summed(1, (sum) => sum.addDot(-senseSign(problem), problem.c, x));
   const qx = symmetricProduct(problem.Q, x);
   for (let j = 0; j < x.length; j++) {
-    slope.add(problem.c[j] * x[j]);
     mustVanish(qx.value[j], qx.terms[j]);
     mustVanish(approach(x[j], problem.lower[j], problem.upper[j]), Math.abs(x[j]));
   }
-  const rows = linearRows(problem.A, x);
+  const rows = product(problem.A, x);
   for (let i = 0; i < problem.A.rows; i++)
     mustVanish(approach(rows.value[i], problem.rowLower[i], problem.rowUpper[i]), rows.terms[i]);
   visitRowProducts(problem, x, mustVanish);
   const rotated = problem.cones && rotatedCones(problem.cones).cones;
-  if (rotated) errors.addCones(rotated, linearRows(rotated.F, x));
+  if (rotated) errors.addCones(rotated, product(rotated.F, x));
   const noise = (NOISE * errors.entrywise + ROUNDING) * largestMagnitude(x);
   const slopeOfNoise = x.reduce((sum, rate, j) => sum + Math.min(Math.abs(rate), noise) * Math.abs(problem.c[j]), 0);
-  const improvement = problem.sense === "minimize" ? -slope.value : slope.value;
+  const improvement = slope.value[0];
   return conclude([
     {
       name: "uncertainty of the ray's improvement",
-      value: ENTRYWISE * slope.terms + slopeOfNoise + Number.MIN_VALUE,
+      value: ENTRYWISE * slope.terms[0] + slopeOfNoise + Number.MIN_VALUE,
       limit: improvement,
     },
     { name: "ray's error", value: errors.excess, limit: CERTIFICATE_ERROR * Math.max(0, improvement) },

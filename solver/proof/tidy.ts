@@ -1,9 +1,9 @@
 import type { ProblemData } from "../model/problem.js";
-import { ENTRYWISE, INFINITE_BOUND, ROUNDING } from "../model/tolerances.js";
+import { ENTRYWISE, ROUNDING } from "../model/tolerances.js";
 import { largestMagnitude, type Vectors } from "../model/vectors.js";
-import { approach, equationSizes, farkasObjective } from "./certificates.js";
+import { approach, equationSizes, farkasObjective, hasBound } from "./certificates.js";
 import { coneErrors, rotatedCones } from "./cones.js";
-import { linearRows, symmetricProduct, weightedGradients } from "./products.js";
+import { product, symmetricProduct, weightedGradients } from "./products.js";
 
 // An iterate is a certificate plus noise, and the proof forgives no equation that is made of noise alone. These drop
 // whatever takes part in a failing equation until none is left. What remains is a candidate: it still has to be checked.
@@ -11,10 +11,6 @@ import { linearRows, symmetricProduct, weightedGradients } from "./products.js";
 const ROUNDS = 30;
 /** Large terms that nearly cancel are the certificate itself; those within this factor of the error are the noise. */
 const NOISE = 1e3;
-
-function hasBound(dual: number, lower: number, upper: number): boolean {
-  return Math.abs(dual > 0 ? lower : upper) < INFINITE_BOUND;
-}
 
 /** A power of two, which adds no error, that brings this size near 1. */
 function normaliser(size: number): number {
@@ -32,9 +28,9 @@ function coneOfRow({ cones }: ProblemData): Int32Array {
 export function tidyCertificate(problem: ProblemData, { x, y: given, w: ofCones }: Omit<Vectors, "z">): Vectors {
   const { A, cones, lower, upper } = problem;
   const bounded = given.map((weight, i) => (hasBound(weight, problem.rowLower[i], problem.rowUpper[i]) ? weight : 0));
-  const factor = normaliser(Math.max(largestMagnitude(bounded), ofCones ? largestMagnitude(ofCones) : 0));
+  const factor = normaliser(Math.max(largestMagnitude(bounded), largestMagnitude(ofCones)));
   const y = bounded.map((weight) => factor * weight);
-  const w = ofCones?.map((weight) => factor * weight);
+  const w = ofCones.map((weight) => factor * weight);
   const z = new Float64Array(x.length);
   const owners = coneOfRow(problem);
   for (let round = 0, changed = true; changed && round < ROUNDS; round++) {
@@ -56,7 +52,7 @@ export function tidyCertificate(problem: ProblemData, { x, y: given, w: ofCones 
         y[A.index[p]] = 0;
         changed = true;
       }
-      if (!cones || !w) continue;
+      if (!cones) continue;
       for (let p = cones.F.start[j]; p < cones.F.start[j + 1]; p++) {
         const e = cones.F.index[p];
         if (!isNoise(cones.F.value[p] * w[e])) continue;
@@ -65,7 +61,7 @@ export function tidyCertificate(problem: ProblemData, { x, y: given, w: ofCones 
         noisyCones.add(owners[e]);
       }
     }
-    if (!cones || !w || noisyCones.size === 0) continue;
+    if (!cones || noisyCones.size === 0) continue;
     // Without its head, what is left of a cone's weights must go too.
     const { entrywise } = coneErrors(cones, { value: w, terms: w.map(Math.abs) });
     for (let e = 0, at = 0; e < w.length; e++) {
@@ -95,9 +91,9 @@ export function tidyRay(problem: ProblemData, direction: Float64Array): Float64A
   for (const j of rowQ.i) if (Math.abs(x[j]) < ENTRYWISE * largest) x[j] = 0;
   for (let round = 0; changed && round < ROUNDS; round++) {
     changed = false;
-    const rows = linearRows(A, x);
+    const rows = product(A, x);
     const qx = symmetricProduct(Q, x);
-    const outside = cones && coneErrors(cones, linearRows(cones.F, x));
+    const outside = cones && coneErrors(cones, product(cones.F, x));
     for (let j = 0; j < x.length; j++) {
       for (let p = cones?.F.start[j] ?? 0; outside && p < cones.F.start[j + 1]; p++) {
         const k = owners[cones.F.index[p]];

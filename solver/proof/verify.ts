@@ -59,7 +59,7 @@ function verifyOptimal(problem: Problem, solution: Solution, vectors: Vectors): 
     values.reduce((worst, stated, i) => Math.max(worst, Math.abs(stated - value[i]) / (1 + terms[i])), 0);
   const rowError = Math.max(
     worstError(solution.constraints.values, proof.rows),
-    proof.cones ? worstError(solution.cones?.values ?? [], proof.cones) : 0,
+    worstError(solution.cones?.values ?? [], proof.cones),
   );
   // Another program's rounding may move a residual by nearly its limit, or anywhere if it is all rounding.
   const residualError = Math.max(

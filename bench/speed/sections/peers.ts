@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import type { Phase } from "../../../solver/model/solution.js";
+import type { PhaseSeconds } from "../../../solver/model/solution.js";
 import { table } from "../../table.js";
 import { type Curve, drawProfile } from "../profile.js";
 import type { OwnTiming, Session, Timing } from "../session.js";
@@ -57,7 +57,7 @@ export async function peersSection(session: Session): Promise<string> {
 }
 
 function phaseTable(own: readonly OwnTiming[]): string {
-  const phases = [...new Set(own.flatMap((timing) => Object.keys(timing.phases)))] as Phase[];
+  const phases = [...new Set(own.flatMap((timing) => Object.keys(timing.phases)))] as (keyof PhaseSeconds)[];
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const total = sum(own.map(({ seconds }) => seconds));
   const rows = phases.map((phase) => {

@@ -1,2 +1,2 @@
-export { measureRows, measureVariables } from "./residuals";
-export { aimAtGradient, aimNearZero, centreStart, shiftStart } from "./start";
+export { InteriorPoint, MethodState } from "./interior-point";
+export { Goal, Progress, Stagnation } from "./termination";

@@ -1,10 +1,9 @@
-import { Measure } from "../../cones/kernels/slots";
-import { largerOf, maskFor, sumOf } from "../../kkt/kernels/pairs";
-import { Model, Point } from "../../kkt/kernels/records";
-import { Floats } from "../../linalg/kernels/arrays";
+import { Measures } from "../../cones/kernels/measures";
+import { Model, Point } from "../../kkt/kernels/model";
+import { larger, largerOf, maskFor, sumOf } from "../../kkt/kernels/pairs";
 
 /** Follows `evaluate`, and starts the measures afresh. */
-export function measureVariables(model: Model, point: Point, measures: Floats): void {
+export function measureVariables(model: Model, point: Point, measures: Measures): void {
   const zero = f64x2.splat(0);
   let linear = zero;
   let quadratic = zero;
@@ -43,58 +42,41 @@ export function measureVariables(model: Model, point: Point, measures: Floats): 
     statedPrimalSize = f64x2.pmax(statedPrimalSize, f64x2.mul(f64x2.abs(x), unit));
     farkas = f64x2.pmax(farkas, f64x2.abs(f64x2.sub(rows, z)));
   }
-  measures[Measure.Objective] = sumOf(linear) + 0.5 * sumOf(quadratic);
-  measures[Measure.LinearCost] = sumOf(linear);
-  measures[Measure.Complementarity] = 0;
-  measures[Measure.ResidualGap] = sumOf(gap);
-  measures[Measure.ResidualEffect] = sumOf(effect);
-  measures[Measure.SumOfValues] = sumOf(sumOfValues);
-  measures[Measure.Dual] = largerOf(dual);
-  measures[Measure.StatedDual] = largerOf(statedDual);
-  measures[Measure.DualSize] = largerOf(dualSize);
-  measures[Measure.StatedDualSize] = largerOf(statedDualSize);
-  measures[Measure.PrimalSize] = largerOf(primalSize);
-  measures[Measure.StatedPrimalSize] = largerOf(statedPrimalSize);
-  measures[Measure.FarkasError] = largerOf(farkas);
+  measures.objective = sumOf(linear) + 0.5 * sumOf(quadratic);
+  measures.linearCost = sumOf(linear);
+  measures.complementarity = 0;
+  measures.residualGap = sumOf(gap);
+  measures.residualEffect = sumOf(effect);
+  measures.sumOfValues = sumOf(sumOfValues);
+  measures.dual = largerOf(dual);
+  measures.statedDual = largerOf(statedDual);
+  measures.dualSize = largerOf(dualSize);
+  measures.statedDualSize = largerOf(statedDualSize);
+  measures.primalSize = largerOf(primalSize);
+  measures.statedPrimalSize = largerOf(statedPrimalSize);
+  measures.farkasError = largerOf(farkas);
 }
 
 /** Follows measureVariables. Only equality rows have an error of their own. */
-export function measureRows(model: Model, point: Point, measures: Floats): void {
-  const value = point.value;
-  const dual = point.dual;
-  const lower = model.lower;
-  const upper = model.upper;
-  const units = model.unit;
-  const entry = point.residual;
-  const quadratic = point.quadratic;
+export function measureRows(model: Model, point: Point, measures: Measures): void {
   let gap = 0.0;
   let effect = 0.0;
-  let support = 0.0;
-  let sumOfDuals = 0.0;
-  let primal = 0.0;
-  let statedPrimal = 0.0;
-  let statedSize = measures[Measure.StatedPrimalSize];
+  measures.farkasObjective = measures.sumOfDuals = measures.primal = measures.statedPrimal = 0;
   for (let e = model.variables, size = model.size; e < size; e++) {
-    const y = dual[e];
-    const unit = units[e];
-    support += y * quadratic[e];
-    if (abs(value[e]) * unit > statedSize) statedSize = abs(value[e]) * unit;
-    entry[e] = 0;
-    if (lower[e] !== upper[e]) continue;
-    const error = value[e] - lower[e];
-    entry[e] = error;
+    const y = point.dual[e];
+    measures.farkasObjective += y * point.quadratic[e];
+    measures.statedPrimalSize = larger(measures.statedPrimalSize, abs(point.value[e]) * model.unit[e]);
+    point.residual[e] = 0;
+    if (model.lower[e] !== model.upper[e]) continue;
+    const error = point.value[e] - model.lower[e];
+    point.residual[e] = error;
     gap += y * error;
     effect += abs(y * error);
-    support += y * lower[e];
-    sumOfDuals += abs(y);
-    if (abs(error) > primal) primal = abs(error);
-    if (abs(error) * unit > statedPrimal) statedPrimal = abs(error) * unit;
+    measures.farkasObjective += y * model.lower[e];
+    measures.sumOfDuals += abs(y);
+    measures.primal = larger(measures.primal, abs(error));
+    measures.statedPrimal = larger(measures.statedPrimal, abs(error) * model.unit[e]);
   }
-  measures[Measure.ResidualGap] += gap;
-  measures[Measure.ResidualEffect] += effect;
-  measures[Measure.FarkasObjective] = support;
-  measures[Measure.SumOfDuals] = sumOfDuals;
-  measures[Measure.Primal] = primal;
-  measures[Measure.StatedPrimal] = statedPrimal;
-  measures[Measure.StatedPrimalSize] = statedSize;
+  measures.residualGap += gap;
+  measures.residualEffect += effect;
 }

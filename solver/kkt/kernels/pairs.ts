@@ -60,7 +60,3 @@ export function largestMagnitude(values: Floats, from: i32, to: i32): f64 {
   for (; k + 1 < to; k += 2) largest = f64x2.pmax(largest, f64x2.abs(values.pair(k)));
   return larger(largerOf(largest), k < to ? abs(values[k]) : 0);
 }
-
-export function clear(values: Floats, count: i32): void {
-  memory.fill(changetype<usize>(values), 0, (count as usize) << 3);
-}

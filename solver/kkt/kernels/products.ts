@@ -1,7 +1,7 @@
 import { Floats } from "../../linalg/kernels/arrays";
 import { productError, sumError } from "../../linalg/kernels/exact";
-import { addMultiple, clear, dot, setMultiple } from "./pairs";
-import { Model, Point } from "./records";
+import { Model, Point } from "./model";
+import { addMultiple, dot } from "./pairs";
 
 /** A column of Q with more entries than this, and no gap between them, is taken as a dense vector. */
 const DENSE_RUN = 6;
@@ -9,21 +9,18 @@ const DENSE_RUN = 6;
 /** Sets the rows' values, the quadratic parts, and as each variable's residual −Σ yᵢ(aᵢ + Qᵢx). */
 export function evaluate(model: Model, point: Point): void {
   const n = model.variables;
-  const start = model.start;
-  const splits = model.split;
   const index = model.index;
   const coefficient = model.coefficient;
-  const diagonal = model.diagonal;
   const value = point.value;
   const dual = point.dual;
   const quadratic = point.quadratic;
   const residual = point.residual;
-  clear(quadratic, model.size);
-  clear(value.from(n), model.size - n);
+  quadratic.clear(model.size);
+  value.from(n).clear(model.size - n);
   for (let j = 0, p = 0; j < n; j++) {
     const x = value[j];
-    let sum = diagonal[j] * x;
-    const split = splits[j];
+    let sum = model.diagonal[j] * x;
+    const split = model.split[j];
     if (split - p > DENSE_RUN && index[split - 1] - index[p] === split - 1 - p) {
       sum += dot(split - p, coefficient.from(p), value.from(index[p]));
       if (x !== 0) addMultiple(split - p, quadratic.from(index[p]), x, coefficient.from(p));
@@ -37,7 +34,7 @@ export function evaluate(model: Model, point: Point): void {
     }
     quadratic[j] += sum;
     sum = 0;
-    for (const end = start[j + 1]; p < end; p++) {
+    for (const end = model.start[j + 1]; p < end; p++) {
       const i = index[p];
       const entry = coefficient[p];
       sum -= entry * dual[i];
@@ -70,13 +67,15 @@ function addTripleProduct(high: Floats, low: Floats, at: i32, a: f64, b: f64, c:
   low[at] += productError(a, b, a * b) * c;
 }
 
-/** In twice the precision, as high + low: each variable's reduced cost Qx + c − Σ yᵢ(aᵢ + Qᵢx), and each row's value. */
-export function evaluateExactly(model: Model, point: Point, high: Floats, low: Floats): void {
+/** In twice the precision, as `residual` + `quadratic`: each variable's reduced cost Qx + c − Σ yᵢ(aᵢ + Qᵢx), and each row's value. */
+export function evaluateExactly(model: Model, point: Point): void {
+  const high = point.residual;
+  const low = point.quadratic;
   const value = point.value;
   const dual = point.dual;
-  clear(high, model.size);
-  clear(low, model.size);
-  setMultiple(model.variables, high, 1, model.cost);
+  high.clear(model.size);
+  low.clear(model.size);
+  high.assign(model.cost);
   for (let j = 0, p = 0; j < model.variables; j++) {
     addProduct(high, low, j, model.diagonal[j], value[j]);
     for (const end = model.start[j + 1]; p < end; p++) {

@@ -1,4 +1,4 @@
-import { accumulate, Ints, newInts, newRecord } from "./arrays";
+import { Ints, newInts } from "./arrays";
 
 /** Vertex v has the neighbours index[start[v]] to index[start[v + 1] - 1]. */
 @unmanaged
@@ -22,22 +22,16 @@ export function symmetrise(lower: Graph): Graph {
   const start = lower.start;
   const index = lower.index;
   const neighbours = newInts(2 * start[size]);
-  const graph = newRecord<Graph>();
-  graph.size = size;
-  graph.start = newInts(size + 2);
-  graph.index = neighbours;
+  const graph: Graph = { size, start: newInts(size + 2), index: neighbours };
   const next = graph.start.from(1);
   for (let j = 0; j < size; j++) next[j + 1] = start[j + 1] - start[j];
   for (let p = 0, end = start[size]; p < end; p++) next[index[p] + 1] += 1;
-  accumulate(next, size);
+  next.accumulate(size);
   for (let j = 0; j < size; j++) {
     let own = next[j];
     for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const i = index[p];
-      neighbours[own++] = i;
-      const other = next[i];
-      neighbours[other] = j;
-      next[i] = other + 1;
+      neighbours[own++] = index[p];
+      neighbours[next.take(index[p])] = j;
     }
     next[j] = own;
   }

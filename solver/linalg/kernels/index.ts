@@ -1,9 +1,5 @@
-export { zeroBytes } from "./arrays";
-export { hashGraph } from "./graph";
-export { resetProgress, stopJob } from "./numeric/progress";
-export { factorJob } from "./numeric/schedule";
-export { pivotDirection } from "./solve/direction";
-export { solveJob } from "./solve/schedule";
-export { analyse } from "./symbolic/analysis";
-export { newScratch } from "./symbolic/storage";
-export { newFactor } from "./symbolic/structure";
+export { Columns } from "./columns";
+export { Graph, hashGraph } from "./graph";
+export { Ldl } from "./ldl";
+export { layOutFactor } from "./symbolic/analysis";
+export { Layout, openLayout } from "./symbolic/layout";

@@ -22,12 +22,13 @@ export function removeDuplicateRows(reduction: Reduction): void {
 
 /** The same for a row and its multiples, but for a rare rounding that only costs the reduction. */
 function hashRow(reduction: Reduction, i: i32): i32 {
-  const first = reduction.nextLeft(reduction.start[i]);
-  const scale = 1 / reduction.value[first];
+  const rows = reduction.byRow;
+  const first = reduction.nextLeft(rows.start[i]);
+  const scale = 1 / rows.value[first];
   let hash = 0;
-  for (let p = first, end = reduction.start[i + 1]; p < end; p++) {
-    if (reduction.place[reduction.index[p]] < 0) continue;
-    hash = (hash ^ reduction.index[p]) * 0x3779b1 + reinterpret<i32>(f32(reduction.value[p] * scale));
+  for (let p = first, end = rows.start[i + 1]; p < end; p++) {
+    if (reduction.place[rows.index[p]] < 0) continue;
+    hash = (hash ^ rows.index[p]) * 0x3779b1 + reinterpret<i32>(f32(rows.value[p] * scale));
     hash = (hash ^ (hash >>> 15)) * 0x2c1b3c6d;
   }
   return hash ^ (hash >>> 16);
@@ -35,14 +36,15 @@ function hashRow(reduction: Reduction, i: i32): i32 {
 
 /** The r for which row i is r times row k, or 0. */
 function rowRatio(reduction: Reduction, i: i32, k: i32): f64 {
-  const value = reduction.value;
+  const rows = reduction.byRow;
+  const value = rows.value;
   if (reduction.rowLength[i] !== reduction.rowLength[k]) return 0;
   let ratio = 0.0;
-  for (let left = reduction.rowLength[i], p = reduction.start[i], q = reduction.start[k]; left > 0; left--, p++, q++) {
+  for (let left = reduction.rowLength[i], p = rows.start[i], q = rows.start[k]; left > 0; left--, p++, q++) {
     p = reduction.nextLeft(p);
     q = reduction.nextLeft(q);
     if (ratio === 0) ratio = value[p] / value[q];
-    if (reduction.index[p] !== reduction.index[q]) return 0;
+    if (rows.index[p] !== rows.index[q]) return 0;
     if (!(abs(value[p] - ratio * value[q]) <= ROUNDING * abs(value[p]))) return 0;
   }
   return ratio;

@@ -1,32 +1,31 @@
 import { DATA_ROUNDING } from "../../model/tolerances";
 import { Reduction } from "./reduction";
-import { Total } from "./slots";
 
 /** A row with no variables left says nothing unless it is a conflict. Its dual stays zero. */
-export function removeEmptyRows(reduction: Reduction): void {
+export function removeEmptyRows(reduction: Reduction, isAsStated: bool): void {
   for (let i = 0; i < reduction.rows; i++) {
-    if (reduction.rowLength[i] <= 0 && reduction.place[reduction.n + i] >= 0) removeIfConstant(reduction, i);
+    if (reduction.rowLength[i] <= 0 && reduction.place[reduction.n + i] >= 0)
+      removeIfConstant(reduction, i, isAsStated);
   }
 }
 
-function removeIfConstant(reduction: Reduction, i: i32): void {
+function removeIfConstant(reduction: Reduction, i: i32, isAsStated: bool): void {
   const row = reduction.n + i;
-  const totals = reduction.totals;
+  const trail = reduction.trail;
+  const rowQ = reduction.stated.rowQ;
   let value = 0.0;
   let terms = reduction.shiftSize[row];
   let largest = 0.0;
-  for (let p = reduction.termStart[i]; p < reduction.termStart[i + 1]; p++) {
-    const a = reduction.termI[p];
-    const b = reduction.termJ[p];
-    if (reduction.place[a] >= 0 || reduction.place[b] >= 0) return;
-    const term = (a === b ? 0.5 : 1) * reduction.termValue[p] * reduction.x[a] * reduction.x[b];
+  for (let p = rowQ.start[i]; p < rowQ.start[i + 1]; p++) {
+    if (reduction.place[rowQ.i[p]] >= 0 || reduction.place[rowQ.j[p]] >= 0) return;
+    const term = rowQ.coefficient(p) * trail.x[rowQ.i[p]] * trail.x[rowQ.j[p]];
     value += term;
     terms += abs(term);
-    largest = max(largest, abs(reduction.termValue[p]));
+    largest = max(largest, abs(rowQ.value[p]));
   }
-  for (let p = reduction.start[i]; p < reduction.start[i + 1]; p++) {
-    if (reduction.place[reduction.index[p]] >= 0) return;
-    largest = max(largest, abs(reduction.value[p]));
+  for (let p = reduction.byRow.start[i]; p < reduction.byRow.start[i + 1]; p++) {
+    if (reduction.place[reduction.byRow.index[p]] >= 0) return;
+    largest = max(largest, abs(reduction.byRow.value[p]));
   }
   // A row may miss by the rounding of its terms, or of 1 times its coefficients: a computed zero has no terms to show.
   const miss = max(reduction.lower[row] - value, value - reduction.upper[row]);
@@ -36,8 +35,8 @@ function removeIfConstant(reduction: Reduction, i: i32): void {
   }
   reduction.removeRow(i);
   // Where presolve fixed the variables, the rounding of the terms is its own and no news to the user.
-  if (miss <= (reduction.isAsStated ? 0 : DATA_ROUNDING * terms)) return;
-  totals[Total.Misses] += 1;
-  if (miss > totals[Total.Miss]) totals[Total.MissedRow] = i;
-  totals[Total.Miss] = max(totals[Total.Miss], miss);
+  if (miss <= (isAsStated ? 0 : DATA_ROUNDING * terms)) return;
+  trail.misses++;
+  if (miss > trail.miss) trail.missedRow = i;
+  trail.miss = max(trail.miss, miss);
 }

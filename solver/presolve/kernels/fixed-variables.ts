@@ -1,5 +1,5 @@
 import { Reduction } from "./reduction";
-import { Step } from "./slots";
+import { Step } from "./trail";
 
 /** A variable whose bounds meet becomes a constant. Its dual, of either sign, is whatever makes it stationary. */
 export function removeFixedVariables(reduction: Reduction): void {

@@ -1,6 +1,6 @@
 import { DATA_ROUNDING, ROUNDING } from "../../model/tolerances";
 import { Reduction } from "./reduction";
-import { Step } from "./slots";
+import { Step } from "./trail";
 
 /** Moves the bounds of row i, which is `ratio` times the entry `target`, onto that entry, and removes the row. */
 export function mergeRow(reduction: Reduction, i: i32, target: i32, ratio: f64): void {

@@ -5,8 +5,8 @@ import { Reduction } from "./reduction";
 export function removeSingletonRows(reduction: Reduction): void {
   for (let i = 0; i < reduction.rows; i++) {
     if (reduction.rowLength[i] !== 1) continue;
-    const p = reduction.nextLeft(reduction.start[i]);
-    const j = reduction.index[p];
-    if (reduction.lower[j] < reduction.upper[j]) mergeRow(reduction, i, j, reduction.value[p]);
+    const p = reduction.nextLeft(reduction.byRow.start[i]);
+    const j = reduction.byRow.index[p];
+    if (reduction.lower[j] < reduction.upper[j]) mergeRow(reduction, i, j, reduction.byRow.value[p]);
   }
 }

@@ -1,13 +1,4 @@
-export { measureCones, tallyBlocks } from "./cones";
-export { meanCost } from "./data";
-export { sumObjectives, tallyBounds, tallyStationarity } from "./optimality";
-export {
-  addLinearRows,
-  addQuadraticRows,
-  addQuadraticTranspose,
-  addSymmetricProduct,
-  addTranspose,
-  addVector,
-  addWeighted,
-  sizeRows,
-} from "./products";
+export { ConeErrors } from "./cones";
+export { Optimality } from "./optimality";
+export { objectiveUnit, sizeRows } from "./sizes";
+export { Sums } from "./sums";

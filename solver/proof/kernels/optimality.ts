@@ -1,114 +1,208 @@
-import { Floats } from "../../linalg/kernels/arrays";
-import { Columns } from "../../linalg/kernels/columns";
+import { Floats, newFloats } from "../../linalg/kernels/arrays";
+import { Data, Vectors } from "../../model/kernels/data";
 import { COST_FLOOR, COSTLESS_SHARE, INFINITE_BOUND, OFFSET_SHARE, ROUNDING } from "../../model/tolerances";
-import { Sums } from "./products";
-import { Objective, Total } from "./slots";
+import { ConeErrors } from "./cones";
+import { objectiveUnit, sizeRows } from "./sizes";
+import { Sums } from "./sums";
 
-// `max` passes on a NaN, so a figure that is not a number always reaches the checks.
-
-/** The variables or the rows: their values, duals in the problem's own sense, and bounds. */
-@unmanaged
-export class Entries {
-  count!: i32;
-  sums!: Sums;
-  dual!: Floats;
-  lower!: Floats;
-  upper!: Floats;
-  /** The largest coefficient of each. */
-  size!: Floats;
+/** It passes on a NaN, so that a figure that is not a number always reaches the checks. */
+function worse(worst: f64, value: f64): f64 {
+  return value <= worst ? worst : max(worst, value);
 }
 
-export function raise(totals: Floats, at: i32, value: f64): void {
-  if (!(value <= totals[at])) totals[at] = max(totals[at], value);
-}
+/** The errors of a point of a minimisation. An excess is the part of an error above rounding. */
+export class Optimality {
+  objective: f64 = 0;
+  dualObjective: f64 = 0;
+  /** Their difference in twice the precision. */
+  exactGap: f64 = 0;
+  /** What errors in the objective are measured against. */
+  size: f64 = 0;
+  violation: f64 = 0;
+  excessViolation: f64 = 0;
+  /** Against the terms of its own row or variable; and the same where large terms excuse little more than their rounding. */
+  entrywiseViolation: f64 = 0;
+  strictViolation: f64 = 0;
+  largestValue: f64 = 0;
+  dualError: f64 = 0;
+  excessDualError: f64 = 0;
+  entrywiseError: f64 = 0;
+  stationaritySize: f64 = 0;
+  /** Σ dual × the distance from its bound: to first order, the error of the primal objective. */
+  slackness: f64 = 0;
+  /** Σ |dual| × the excess distance from its bound, and what the reduced costs' errors could gain within the bounds. */
+  hiddenGain: f64 = 0;
+  /** Against its variable's cost, the steepest slope that no bound or curvature keeps from mattering. */
+  slope: f64 = 0;
+  /** The same towards missing bounds, with nothing excused as rounding, which grows as a point drifts along a ray. */
+  openSlope: f64 = 0;
+  /** The terms whose rounding reaches the gap. */
+  gapTerms: f64 = 0;
+  /** The values of the rows, and Fx + g. */
+  readonly rows: Sums = new Sums(this.data.A.rows, this.exact);
+  readonly cones: Sums = new Sums(this.data.cones.F.rows, true).addVector(this.data.cones.g);
+  /** The size of a typical cost. */
+  private readonly unit: f64 = objectiveUnit(this.data.Q, this.data.c);
+  private readonly dual: Sums = new Sums(1, true);
 
-/** An entry's own size is its terms, plus its coefficients' size up to 1. `unit` is the size of a typical cost. */
-export function tallyBounds(entries: Entries, sign: f64, unit: f64, objectives: Sums, totals: Floats): void {
-  const sums = entries.sums;
-  for (let k = 0; k < entries.count; k++) {
-    const aboveLower = sums.value[k] - entries.lower[k] + sums.low[k];
-    const aboveUpper = sums.value[k] - entries.upper[k] + sums.low[k];
-    const terms = abs(sums.terms[k]);
-    if (!(aboveLower >= 0 && aboveUpper <= 0)) {
-      const violation = max(-aboveLower, aboveUpper);
-      const excess = max(0, violation - ROUNDING * terms);
-      const least = entries.size[k] === 0 ? 1 : min(1, entries.size[k]);
-      raise(totals, Total.Violation, violation);
-      raise(totals, Total.ExcessViolation, excess);
-      raise(totals, Total.EntrywiseViolation, excess / (least + terms));
-      raise(totals, Total.StrictViolation, excess / (least + OFFSET_SHARE * terms));
-    }
-    raise(totals, Total.LargestValue, abs(sums.value[k]));
-    const dual = entries.dual[k];
-    if (dual === 0) continue;
-    const bound = sign * dual > 0 ? entries.lower[k] : entries.upper[k];
-    if (abs(bound) < INFINITE_BOUND) {
-      const distance = sign * dual > 0 ? aboveLower : aboveUpper;
-      objectives.add(Objective.Dual, dual, bound);
-      objectives.value[Objective.Slackness] += dual * distance;
-      totals[Total.HiddenGain] += abs(dual) * max(0, abs(distance) - ROUNDING * terms);
-      totals[Total.GapTerms] += abs(dual) * terms;
-    } else {
-      raise(totals, Total.DualError, abs(dual));
-      raise(totals, Total.ExcessDualError, abs(dual));
-      raise(totals, Total.Slope, (abs(dual) * (entries.size[k] === 0 ? 1 : entries.size[k])) / unit);
-      totals[Total.HiddenGain] += abs(dual * sums.value[k]);
+  /** If `exact`, all sums are made in twice the precision. */
+  constructor(
+    private readonly data: Data,
+    private readonly point: Vectors,
+    tolerance: f64,
+    private readonly exact: bool,
+  ) {
+    const x = point.x;
+    const qx = new Sums(x.length, exact).addSymmetricProduct(data.Q, x);
+    const primal = new Sums(1, true);
+    primal.value[0] = this.dual.value[0] = data.constant;
+    primal.addDot(1, data.c, x).addWeighted(0.5, x, qx);
+    this.dual.addWeighted(-0.5, x, qx);
+    this.dual.addWeighted(1, point.y, this.rows.addQuadraticRows(data.rowQ, x));
+    this.tallyBounds(new Sums(x.length, false).addVector(x), point.z, data.lower, data.upper, newFloats(x.length));
+    this.tallyBounds(
+      this.rows.addProduct(data.A, x),
+      point.y,
+      data.rowLower,
+      data.rowUpper,
+      sizeRows(data.A, data.rowQ),
+    );
+    const gradients = new Sums(x.length, exact)
+      .addTransposedProduct(data.A, point.y)
+      .addQuadraticGradients(data.rowQ, x, point.y);
+    if (point.w.length > 0) this.tallyCones(gradients);
+    this.objective = primal.value[0] + primal.low[0];
+    this.dualObjective = this.dual.value[0] + this.dual.low[0];
+    this.exactGap = abs(primal.value[0] - this.dual.value[0] + (primal.low[0] - this.dual.low[0]));
+    this.size = this.unit + min(abs(this.objective), abs(this.objective - data.constant));
+    this.tallyStationarity(qx, gradients, tolerance * this.size);
+  }
+
+  /** An entry's own size is its terms, plus its largest coefficient up to 1. */
+  private tallyBounds(sums: Sums, duals: Floats, lower: Floats, upper: Floats, sizes: Floats): void {
+    for (let k = 0; k < sums.length; k++) {
+      const aboveLower = sums.value[k] - lower[k] + sums.low[k];
+      const aboveUpper = sums.value[k] - upper[k] + sums.low[k];
+      const terms = sums.terms[k];
+      const size = sizes[k] === 0 ? 1 : sizes[k];
+      if (!(aboveLower >= 0 && aboveUpper <= 0)) {
+        const violation = max(-aboveLower, aboveUpper);
+        const excess = max(0, violation - ROUNDING * terms);
+        this.noteViolation(
+          violation,
+          excess,
+          excess / (min(1, size) + terms),
+          excess / (min(1, size) + OFFSET_SHARE * terms),
+        );
+      }
+      this.largestValue = worse(this.largestValue, abs(sums.value[k]));
+      const dual = duals[k];
+      if (dual === 0) continue;
+      const bound = dual > 0 ? lower[k] : upper[k];
+      if (abs(bound) < INFINITE_BOUND) {
+        const distance = dual > 0 ? aboveLower : aboveUpper;
+        this.dual.add(0, dual, bound);
+        this.slackness += dual * distance;
+        this.hiddenGain += abs(dual) * max(0, abs(distance) - ROUNDING * terms);
+        this.gapTerms += abs(dual) * terms;
+      } else {
+        this.noteStrayDual(abs(dual), abs(dual), (abs(dual) * size) / this.unit);
+        this.hiddenGain += abs(dual * sums.value[k]);
+      }
     }
   }
-}
 
-/** Adds cᵀx, and sets `curvature` to Qⱼⱼ for each variable that has no other entry in Q. */
-export function sumObjectives(Q: Columns, c: Floats, x: Floats, objectives: Sums, curvature: Floats): void {
-  for (let j = 0; j < Q.columns; j++) {
-    objectives.add(Objective.Primal, c[j], x[j]);
-    const first = Q.start[j];
-    const end = Q.start[j + 1];
-    curvature[j] = curvature[j] === 0 && end === first + 1 && Q.index[first] === j ? abs(Q.value[first]) : 0;
-    for (let p = first; p < end; p++) if (Q.index[p] !== j) curvature[Q.index[p]] = 1;
+  private tallyCones(gradients: Sums): void {
+    const cones = this.data.cones;
+    const w = this.point.w;
+    const values = this.cones;
+    const slackness = new Sums(1, true);
+    slackness.value[0] = this.slackness;
+    this.dual.addWeighted(-1, w, values);
+    slackness.addWeighted(1, w, values.addProduct(cones.F, this.point.x));
+    gradients.addTransposedProduct(cones.F, w);
+    const sizes = sizeRows(cones.F, null);
+    for (let e = 0; e < w.length; e++) sizes[e] = values.terms[e] + min(1, sizes[e]);
+    const primal = new ConeErrors(cones, values.value, values.low, sizes);
+    const duals = new Sums(w.length, false).addVector(w);
+    const dual = new ConeErrors(cones, w, duals.low, duals.terms);
+    let violations = 0.0;
+    for (let k = 0, e = 0; k < cones.sizes.length; k++) {
+      let product = 0.0;
+      let terms = 0.0;
+      for (const end = e + cones.sizes[k]; e < end; e++) {
+        product += w[e] * values.value[e];
+        terms += abs(w[e]) * values.terms[e];
+        this.largestValue = worse(this.largestValue, abs(values.value[e]));
+      }
+      const distance = primal.distance[k];
+      const excess = max(0, primal.entrywise[k] - ROUNDING);
+      const dualExcess = dual.entrywise[k] <= ROUNDING ? 0 : dual.distance[k];
+      this.noteViolation(
+        distance,
+        excess === 0 ? 0 : distance,
+        excess,
+        min(excess / OFFSET_SHARE, max(excess, distance)),
+      );
+      this.noteStrayDual(dual.distance[k], dualExcess, dualExcess / (this.unit + dual.norm[k]));
+      this.hiddenGain += max(0, abs(product) - ROUNDING * terms) + dualExcess * primal.norm[k];
+      this.gapTerms += terms;
+      violations += distance * dual.norm[k];
+    }
+    // A point outside its cone can be orthogonal to its dual, so its violation counts beside the slackness.
+    this.slackness = max(abs(slackness.value[0] + slackness.low[0]), violations);
   }
-}
 
-/**
- * The dual objective bounds the optimum only if each reduced cost is charged for how far its variable can move
- * (Neumaier and Shcherbina, 2004; Jansson, 2004). A charge above `negligible`, as any is towards a missing bound, leaves
- * a slope, which is measured against the variable's own cost and not against the penalties that may be among its terms.
- */
-export function tallyStationarity(
-  variables: Entries,
-  c: Floats,
-  curvature: Floats,
-  qx: Sums,
-  rows: Sums,
-  sign: f64,
-  unit: f64,
-  negligible: f64,
-  totals: Floats,
-): void {
-  for (let j = 0; j < variables.count; j++) {
-    const x = variables.sums.value[j];
-    const z = variables.dual[j];
-    const reducedCost = qx.value[j] + c[j] - rows.value[j] + (qx.low[j] - rows.low[j]);
-    const error = abs(reducedCost - z);
-    const terms = qx.terms[j] + abs(c[j]) + rows.terms[j] + abs(z);
-    raise(totals, Total.StationaritySize, max(max(abs(qx.value[j]), abs(c[j])), max(abs(rows.value[j]), abs(z))));
-    raise(totals, Total.DualError, error);
-    totals[Total.GapTerms] += abs(x) * terms;
-    const bound = sign * reducedCost > 0 ? variables.lower[j] : variables.upper[j];
-    if (c[j] !== 0 && curvature[j] === 0 && abs(bound) >= INFINITE_BOUND) {
-      raise(totals, Total.OpenSlope, abs(reducedCost) / (COST_FLOOR * unit + abs(c[j])));
+  /**
+   * The dual objective bounds the optimum only if each reduced cost is charged for how far its variable can move
+   * (Neumaier and Shcherbina, 2004; Jansson, 2004). A charge above `negligible`, as any is towards a missing bound, leaves
+   * a slope, which is measured against the variable's own cost and not against the penalties that may be among its terms.
+   */
+  private tallyStationarity(qx: Sums, rows: Sums, negligible: f64): void {
+    const Q = this.data.Q;
+    const isCoupled = newFloats(Q.columns);
+    for (let j = 0; j < Q.columns; j++) {
+      const first = Q.start[j];
+      for (let p = first; p < Q.start[j + 1]; p++) if (Q.index[p] !== j) isCoupled[j] = isCoupled[Q.index[p]] = 1;
+      const curvature = isCoupled[j] === 0 && first < Q.start[j + 1] ? abs(Q.value[first]) : 0;
+      const x = this.point.x[j];
+      const z = this.point.z[j];
+      const c = this.data.c[j];
+      const reducedCost = qx.value[j] + c - rows.value[j] + (qx.low[j] - rows.low[j]);
+      const terms = qx.terms[j] + abs(c) + rows.terms[j] + abs(z);
+      this.stationaritySize = worse(
+        worse(worse(worse(this.stationaritySize, abs(qx.value[j])), abs(c)), abs(rows.value[j])),
+        abs(z),
+      );
+      this.dualError = worse(this.dualError, abs(reducedCost - z));
+      this.gapTerms += abs(x) * terms;
+      const bound = reducedCost > 0 ? this.data.lower[j] : this.data.upper[j];
+      const isOpen = c !== 0 && curvature === 0 && abs(bound) >= INFINITE_BOUND;
+      if (isOpen) this.openSlope = worse(this.openSlope, abs(reducedCost) / (COST_FLOOR * this.unit + abs(c)));
+      const excess = abs(reducedCost - z) - ROUNDING * terms;
+      if (excess <= 0) continue;
+      this.excessDualError = worse(this.excessDualError, excess);
+      this.entrywiseError = worse(this.entrywiseError, excess / (this.unit + terms));
+      const slope = reducedCost * z > 0 ? excess : max(0, abs(reducedCost) - ROUNDING * terms);
+      if (slope === 0) continue;
+      const charge = min(slope * abs(x - bound), curvature > 0 ? (0.5 * slope * slope) / curvature : Infinity);
+      this.hiddenGain += charge <= negligible ? charge : slope * abs(x);
+      if (charge <= negligible) continue;
+      this.slope = worse(this.slope, slope / (COST_FLOOR * this.unit + (c === 0 ? COSTLESS_SHARE * terms : abs(c))));
     }
-    const excess = error - ROUNDING * terms;
-    if (excess <= 0) continue;
-    raise(totals, Total.ExcessDualError, excess);
-    raise(totals, Total.EntrywiseError, excess / (unit + terms));
-    const slope = sign * reducedCost * sign * z > 0 ? excess : max(0, abs(reducedCost) - ROUNDING * terms);
-    if (slope === 0) continue;
-    let charge = slope * abs(x - bound);
-    if (curvature[j] > 0) charge = min(charge, (0.5 * slope * slope) / curvature[j]);
-    if (charge <= negligible) totals[Total.HiddenGain] += charge;
-    else {
-      totals[Total.HiddenGain] += slope * abs(x);
-      raise(totals, Total.Slope, slope / (COST_FLOOR * unit + (c[j] === 0 ? COSTLESS_SHARE * terms : abs(c[j]))));
-    }
+  }
+
+  private noteViolation(violation: f64, excess: f64, entrywise: f64, strict: f64): void {
+    this.violation = worse(this.violation, violation);
+    this.excessViolation = worse(this.excessViolation, excess);
+    this.entrywiseViolation = worse(this.entrywiseViolation, entrywise);
+    this.strictViolation = worse(this.strictViolation, strict);
+  }
+
+  /** One that has no bound to rest on, or lies outside its cone. */
+  private noteStrayDual(error: f64, excess: f64, slope: f64): void {
+    this.dualError = worse(this.dualError, error);
+    this.excessDualError = worse(this.excessDualError, excess);
+    this.slope = worse(this.slope, slope);
   }
 }

@@ -1,9 +1,9 @@
 import { describe, expect, test, vi } from "vitest";
 import { ProblemError, prepare, solve, solveAsync, verify } from "../../../api/index.js";
-import { analyse } from "../../../solver/linalg/analysis.js";
+import { layOutFactor } from "../../../solver/linalg/kernels.generated.js";
 import { chain, QCQO1, QCQO1_OPTIMUM, untimed } from "./problems.js";
 
-vi.mock("../../../solver/linalg/analysis.js", { spy: true });
+vi.mock("../../../solver/linalg/kernels.generated.js", { spy: true });
 
 describe.each([
   ["solve", async (problem, settings) => solve(problem, settings)],
@@ -96,13 +96,13 @@ test("a callback may itself solve", () => {
 });
 
 test("new numbers on the same pattern are not ordered again, unless reuse is off", () => {
-  const layoutOf = (problem, settings) => {
+  const isOrdered = (problem, settings) => {
+    layOutFactor.mockClear();
     solve(problem, settings);
-    return analyse.mock.results.at(-1).value.layout;
+    return layOutFactor.mock.calls.length > 0;
   };
-  const first = layoutOf(chain(200));
-  expect(layoutOf(chain(200, 1))).toBe(first);
-  expect(layoutOf(chain(200, 1), { reuse: false })).not.toBe(first);
+  solve(chain(200));
+  expect([isOrdered(chain(200, 1)), isOrdered(chain(200, 1), { reuse: false })]).toEqual([false, true]);
 });
 
 describe("prepare", () => {

@@ -1,15 +1,17 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../bench/problems/random.js";
 import { restateSquares } from "../../../solver/convexity/squares.js";
-import { addProduct } from "../../../solver/linalg/products.js";
 import { toProblem } from "../../../solver/model/input.js";
 import type { Problem } from "../../../solver/model/problem.js";
+import { summed } from "../../../solver/proof/products.js";
 import { lp, seeds, solve } from "../properties/support.js";
+
+const affine = (A, x, b) => summed(A.rows, (sums) => sums.addVector(b).addProduct(A, x)).value;
 
 const withRow = (row: string, bounds: string[] = []) => lp("min x + y", [`r: ${row}`], ["x free", "y free", ...bounds]);
 
 function meetsRow({ A, rowQ, rowLower, rowUpper }: Problem, x: Float64Array) {
-  const [linear] = addProduct(A, x, new Float64Array(1));
+  const [linear] = affine(A, x, new Float64Array(1));
   const half = (p: number) => (rowQ.i[p] === rowQ.j[p] ? 0.5 : 1);
   const value = rowQ.value.reduce((sum, entry, p) => sum + half(p) * entry * x[rowQ.i[p]] * x[rowQ.j[p]], linear);
   return rowLower[0] <= value && value <= rowUpper[0];
@@ -17,7 +19,7 @@ function meetsRow({ A, rowQ, rowLower, rowUpper }: Problem, x: Float64Array) {
 
 function meetsCone({ cones }: Problem, x: Float64Array) {
   if (!cones) throw new Error("No cone was recognised.");
-  const [first, ...rest] = addProduct(cones.F, x, cones.g.slice());
+  const [first, ...rest] = affine(cones.F, x, cones.g);
   if (cones.types[0] === "quadratic") return first >= Math.hypot(...rest);
   return first >= 0 && rest[0] >= 0 && 2 * first * rest[0] >= Math.hypot(...rest.slice(1)) ** 2;
 }
@@ -67,7 +69,7 @@ it("comes after the stated cones", () => {
   const problem = toProblem({ c: [1, 1], lower: [0, 0], A: [[0, 0]], rowUpper: [0], quadraticRows, cones });
   const restated = restateSquares(problem).cones;
   expect(restated).toMatchObject({ types: ["rotated", "quadratic"], names: ["stated", problem.rowNames[0]] });
-  expect(restated && [...addProduct(restated.F, Float64Array.of(1, 2), restated.g.slice())]).toEqual([7, 2, 2, 1]);
+  expect(restated && [...affine(restated.F, Float64Array.of(1, 2), restated.g)]).toEqual([7, 2, 2, 1]);
 });
 
 it.each([

@@ -91,7 +91,7 @@ it.each(["a linear objective", "dependent equalities"])("names an irreducible co
 it("keeps a valid certificate when no time is left to reduce it", () => {
   const { problem, vectors } = plantedConflict(new Random(1), SHAPES["a few quadratic rows"](20));
   let asked = 0;
-  const { certificate } = explainConflict(problem, vectors, (auxiliary) => {
+  const { certificate } = explainConflict(problem, { ...vectors, w: new Float64Array(0) }, (auxiliary) => {
     asked++;
     return solve(auxiliary, { timeLimit: 0 });
   });

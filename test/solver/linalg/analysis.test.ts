@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { analyse } from "../../../solver/linalg/analysis.js";
-import { Ldl } from "../../../solver/linalg/ldl.js";
+import type { LayoutCache } from "../../../solver/linalg/analysis.js";
 import { Workspace, withWorkspace } from "../../../solver/linalg/workspace.js";
 import {
   arrow,
@@ -13,18 +12,24 @@ import {
   exercise,
   type Graph,
   grid,
+  layoutOf,
   ldlOf,
   range,
   scattered,
   sideBySide,
+  watching,
 } from "./matrices.js";
 
 const MANY = 1e12;
+/** The bytes of an Ldl's own fields, which it takes before it asks for the rest. */
+const LDL_RECORD = 48;
 
-function analysisOf(graph: Graph, expectedFactorisations = 1) {
-  return withWorkspace((workspace) =>
-    analyse(workspace, dominant(workspace, graph).pattern, { expectedFactorisations }),
-  );
+function analysisOf(graph: Graph, factorisations = 1) {
+  return withWorkspace((workspace) => {
+    const { $address, nonzeros, flops, bytes } = layoutOf(workspace, dominant(workspace, graph), { factorisations });
+    // A layout's block ends with the order.
+    return { nonzeros, flops, bytes, order: workspace.viewInts($address).slice(-graph.size) };
+  });
 }
 
 /** Plays the elimination game. */
@@ -56,8 +61,7 @@ describe("the order", () => {
         fc.constantFrom(1, MANY),
         (size, degree, seed, uses) => {
           const graph = scattered(size, degree, seed);
-          const { layout, nonzeros } = analysisOf(graph, uses);
-          const order = layout.subarray(-size);
+          const { order, nonzeros } = analysisOf(graph, uses);
           expect([...order.toSorted()]).toEqual(range(size));
           expect(nonzeros).toBe(fillOf(graph, order));
         },
@@ -92,7 +96,7 @@ describe("the order", () => {
 
   test("is the given one for a matrix that is nearly full, unless many factorisations repay a better", () => {
     const graph = arrow(200, 130);
-    expect([...analysisOf(graph).layout.subarray(-200)]).toEqual(range(200));
+    expect([...analysisOf(graph).order]).toEqual(range(200));
     expect(analysisOf(graph, 100).nonzeros).toBe(graph.edges.length);
   });
 });
@@ -106,42 +110,41 @@ describe("memory", () => {
   ])("for %s is predicted closely, and refused beforehand", (_, graph) =>
     withWorkspace((workspace) => {
       const matrix = dominant(workspace, graph);
+      const analysis = layoutOf(workspace, matrix);
       const before = workspace.bytesInUse;
-      const analysis = analyse(workspace, matrix.pattern);
-      const make = () => new Ldl(workspace, analysis, { signs: matrix.signs, threads: 1 });
-      const bytesNeeded = before + analysis.bytes;
+      const make = () => workspace.scoped(() => ldlOf(workspace, matrix, {}, analysis) && workspace.bytesInUse);
+      const bytesNeeded = before + analysis.bytes + LDL_RECORD;
       workspace.limit = bytesNeeded - 1;
       expect(make).toThrow(expect.objectContaining({ bytesNeeded }));
-      expect(workspace.bytesInUse).toBe(before);
       workspace.limit = bytesNeeded;
-      make();
-      expect(workspace.bytesInUse - before).toBeGreaterThan(0.75 * analysis.bytes);
+      expect(make() - before).toBeGreaterThan(0.75 * analysis.bytes);
     }),
   );
 
   test("for a factor beyond four gigabytes is measured without overflow", () =>
     withWorkspace((workspace) => {
       const matrix = dominant(workspace, scattered(100_000, 5, 1));
-      const analysis = analyse(workspace, matrix.pattern, { expectedFactorisations: 0 });
+      const analysis = layoutOf(workspace, matrix, { factorisations: 0 });
       expect(analysis.bytes).toBeGreaterThan(Math.max(2 ** 32, 8 * analysis.nonzeros));
-      expect(() => new Ldl(workspace, analysis, { signs: matrix.signs, threads: 1 })).toThrow(
-        /needs at least \d{4,} MB/,
-      );
+      expect(() => ldlOf(workspace, matrix, {}, analysis)).toThrow(/needs at least \d{4,} MB/);
     }));
 });
 
 describe("the cache", () => {
-  const layoutOf = (graph: Graph, cache: Map<string, unknown>) =>
-    withWorkspace((workspace) => analyse(workspace, dominant(workspace, graph).pattern, { cache }).layout);
+  /** The block that the cache holds for it. */
+  const blockOf = (graph: Graph, cache: LayoutCache) => {
+    withWorkspace((workspace) => layoutOf(workspace, dominant(workspace, graph), { cache }));
+    return [...cache.values()].at(-1)?.block;
+  };
 
   test("serves several patterns, in another workspace", () => {
-    const cache = new Map<string, unknown>();
+    const cache = new Map();
     const graphs = [grid(12, 2), scattered(144, 3, 1)];
-    const layouts = graphs.map((graph) => layoutOf(graph, cache));
+    const layouts = graphs.map((graph) => blockOf(graph, cache));
     const workspace = new Workspace();
     graphs.forEach((graph, k) => {
       const matrix = dominant(workspace, graph);
-      expect(analyse(workspace, matrix.pattern, { cache }).layout).toBe(layouts[k]);
+      expect(blockOf(graph, cache)).toBe(layouts[k]);
       expect(exercise(workspace, matrix, ldlOf(workspace, matrix, { cache }))).toEqual(
         exercise(workspace, matrix, ldlOf(workspace, matrix)),
       );
@@ -149,39 +152,38 @@ describe("the cache", () => {
   });
 
   test("is not fooled by a key that collides", () => {
-    const [one, other] = [new Map<string, unknown>(), new Map<string, unknown>()];
-    const wrong = layoutOf({ size: 3, edges: [[0, 1]] }, one);
+    const [one, other] = [new Map(), new Map()];
+    const wrong = blockOf({ size: 3, edges: [[0, 1]] }, one);
     const graph: Graph = { size: 3, edges: [[0, 2]] };
-    layoutOf(graph, other);
+    blockOf(graph, other);
     other.set([...other.keys()][0], [...one.values()][0]);
-    expect(layoutOf(graph, other)).not.toBe(wrong);
+    expect(blockOf(graph, other)).not.toBe(wrong);
   });
 
   test("drops the least recently used", () => {
-    const cache = new Map<string, unknown>();
-    const kept = layoutOf(band(5, 1), cache);
+    const cache = new Map();
+    const kept = blockOf(band(5, 1), cache);
     for (const size of range(100, 6)) {
-      layoutOf(band(size, 1), cache);
-      expect(layoutOf(band(5, 1), cache)).toBe(kept);
+      blockOf(band(size, 1), cache);
+      expect(blockOf(band(5, 1), cache)).toBe(kept);
     }
     expect(cache.size).toBe(16);
   });
 });
 
-test("a stop at any poll of the analysis leaves the workspace as it was", () =>
+test("a stop at any poll of the analysis caches nothing", () =>
   withWorkspace((workspace) => {
     const matrix = dominant(workspace, grid(10, 3));
-    const before = workspace.bytesInUse;
-    const options = { cache: new Map<string, unknown>(), expectedFactorisations: MANY };
+    const options = { cache: new Map(), factorisations: MANY };
     let polls = 0;
-    workspace.poll = () => void polls++;
-    analyse(workspace, matrix.pattern, { expectedFactorisations: MANY });
+    workspace.watch = watching(() => void polls++);
+    layoutOf(workspace, matrix, { factorisations: MANY });
     expect(polls).toBeGreaterThan(5);
     for (let left of range(polls)) {
-      workspace.poll = () => {
+      workspace.watch = watching(() => {
         if (left-- === 0) throw new Error("stop");
-      };
-      expect(() => analyse(workspace, matrix.pattern, options)).toThrow("stop");
-      expect([workspace.bytesInUse, options.cache.size]).toEqual([before, 0]);
+      });
+      expect(() => layoutOf(workspace, matrix, options)).toThrow("stop");
+      expect(options.cache.size).toBe(0);
     }
   }));

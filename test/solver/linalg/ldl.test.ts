@@ -13,15 +13,16 @@ import {
   grid,
   ldlOf,
   multiply,
+  placed,
   range,
   scattered,
   sideBySide,
 } from "./matrices.js";
 
-function expectSolves(graph: Graph, positives?: number, expectedFactorisations = 1) {
+function expectSolves(graph: Graph, positives?: number, factorisations = 1) {
   withWorkspace((workspace) => {
     const matrix = dominant(workspace, graph, positives);
-    const { wrong, error } = exercise(workspace, matrix, ldlOf(workspace, matrix, { expectedFactorisations }));
+    const { wrong, error } = exercise(workspace, matrix, ldlOf(workspace, matrix, { factorisations }));
     expect(wrong).toBe(0);
     expect(error).toBeLessThan(1e-12);
   });
@@ -110,8 +111,8 @@ describe("pivots", () => {
     withWorkspace((workspace) => {
       const matrix = dominant(workspace, diagonal(1), positives);
       const ldl = ldlOf(workspace, matrix);
-      const b = workspace.copyFloats([1]);
-      expect(ldl.factor(matrix.offDiagonal, workspace.copyFloats([entry]))).toBe(wrong);
+      const b = placed(workspace, [1]);
+      expect(ldl.factor(matrix.offDiagonal, placed(workspace, [entry]))).toBe(wrong);
       ldl.solve(b);
       expect(b[0]).toBe(1 / pivot);
     }),
@@ -123,7 +124,7 @@ describe("pivots", () => {
     ["a panel under thin columns", constraints(2, 40, 1, 1), 40],
     ["a panel under panels", constraints(300, 40, 1, 1), 40],
   ])("the floor, in %s", (_, graph, hubs) => {
-    test.each([false, true])("%s", (floorPivots) =>
+    test.each([false, true])("%s", (floorsPivots) =>
       withWorkspace((workspace) => {
         const matrix = dominant(workspace, graph, graph.size);
         const leaves = graph.size - hubs;
@@ -133,12 +134,12 @@ describe("pivots", () => {
           for (let p = start[j]; p < start[j + 1]; p++) matrix.offDiagonal[p] = j === hub || index[p] === hub ? 1 : 0;
         }
         matrix.diagonal.fill(1)[hub] = leaves * (1 + 2 ** -50);
-        const ldl = ldlOf(workspace, matrix, { floorPivots });
+        const ldl = ldlOf(workspace, matrix, { floorsPivots });
         expect(ldl.factor(matrix.offDiagonal, matrix.diagonal)).toBe(0);
         const b = workspace.floats(graph.size);
         b[hub] = 1;
         ldl.solve(b);
-        expect(1 / b[hub] / (floorPivots ? 4e-15 * leaves : matrix.diagonal[hub] - leaves)).toBeCloseTo(1, 9);
+        expect(1 / b[hub] / (floorsPivots ? 4e-15 * leaves : matrix.diagonal[hub] - leaves)).toBeCloseTo(1, 9);
       }),
     );
   });
@@ -152,8 +153,7 @@ describe("pivots", () => {
           matrix.diagonal[culprit] = entry;
           const ldl = ldlOf(workspace, matrix);
           expect(ldl.factor(matrix.offDiagonal, matrix.diagonal)).toBeGreaterThan(0);
-          const v = workspace.floats(graph.size);
-          ldl.firstWrongDirection(v);
+          const v = ldl.firstWrongDirection();
           const image = multiply(matrix, v);
           // Mv vanishes on the earlier columns, so vᵀMv is its entry at the pivot.
           expect(v[culprit]).toBe(1);

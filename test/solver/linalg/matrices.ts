@@ -1,6 +1,6 @@
 import { Random } from "../../../bench/problems/random.js";
-import { type AnalysisOptions, analyse } from "../../../solver/linalg/analysis.js";
-import { Ldl, type LdlOptions } from "../../../solver/linalg/ldl.js";
+import { analyse, type LayoutCache } from "../../../solver/linalg/analysis.js";
+import { Ldl, Graph as Pattern } from "../../../solver/linalg/kernels.generated.js";
 import type { Workspace } from "../../../solver/linalg/workspace.js";
 
 type Edge = [number, number];
@@ -53,8 +53,15 @@ export function dominant(workspace: Workspace, { size, edges }: Graph, positives
   for (const [i, j] of edges) if (i !== j) columns[Math.min(i, j)].add(Math.max(i, j));
   const start = workspace.ints(size + 1);
   for (let j = 0; j < size; j++) start[j + 1] = start[j] + columns[j].size;
-  const pattern = { size, start, index: workspace.copyInts(columns.flatMap((rows) => [...rows])) };
-  const offDiagonal = workspace.copyFloats(range(start[size]).map(() => random.between(-1, 1)));
+  const pattern = Pattern.place(workspace, {
+    size,
+    start,
+    index: Int32Array.from(columns.flatMap((rows) => [...rows])),
+  });
+  const offDiagonal = placed(
+    workspace,
+    range(start[size]).map(() => random.between(-1, 1)),
+  );
   const diagonal = workspace.floats(size).fill(1);
   const sums = multiply({ pattern, offDiagonal: offDiagonal.map(Math.abs), diagonal }, diagonal);
   const signs = workspace.ints(size).fill(-1).fill(1, 0, positives);
@@ -64,18 +71,45 @@ export function dominant(workspace: Workspace, { size, edges }: Graph, positives
 
 export function multiply({ pattern, offDiagonal, diagonal }: Omit<Matrix, "signs">, x: Float64Array) {
   const product = x.map((entry, j) => entry * diagonal[j]);
-  for (let j = 0; j < pattern.size; j++) {
-    for (let p = pattern.start[j]; p < pattern.start[j + 1]; p++) {
-      product[j] += offDiagonal[p] * x[pattern.index[p]];
-      product[pattern.index[p]] += offDiagonal[p] * x[j];
+  const { size, start, index } = pattern;
+  for (let j = 0; j < size; j++) {
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      product[j] += offDiagonal[p] * x[index[p]];
+      product[index[p]] += offDiagonal[p] * x[j];
     }
   }
   return product;
 }
 
-export function ldlOf(workspace: Workspace, matrix: Matrix, options: AnalysisOptions & Partial<LdlOptions> = {}) {
-  const analysis = analyse(workspace, matrix.pattern, options);
-  return new Ldl(workspace, analysis, { signs: matrix.signs, threads: 1, ...options });
+interface Options {
+  factorisations?: number;
+  cache?: LayoutCache;
+  floorsPivots?: boolean;
+  threads?: number;
+}
+
+export function layoutOf(workspace: Workspace, { pattern }: Matrix, { factorisations = 1, cache }: Options = {}) {
+  return analyse(workspace, pattern, factorisations, cache);
+}
+
+export function ldlOf(
+  workspace: Workspace,
+  matrix: Matrix,
+  options: Options = {},
+  layout = layoutOf(workspace, matrix, options),
+) {
+  return Ldl.create(
+    workspace,
+    layout,
+    matrix.pattern,
+    matrix.signs,
+    options.floorsPivots ?? false,
+    options.threads ?? 1,
+  );
+}
+
+export function placed(workspace: Workspace, values: ArrayLike<number>) {
+  return workspace.viewFloats(workspace.place(Float64Array.from(values)));
 }
 
 /** Factors, solves for known answers, and reports how that went. */
@@ -83,7 +117,7 @@ export function exercise(workspace: Workspace, matrix: Matrix, ldl: Ldl) {
   return workspace.scoped(() => {
     const wrong = ldl.factor(matrix.offDiagonal, matrix.diagonal);
     const answers = [1, 2, 3].map((k) => matrix.diagonal.map((_, j) => Math.cos(k * j)));
-    const sides = answers.map((x) => workspace.copyFloats(multiply(matrix, x)));
+    const sides = answers.map((x) => placed(workspace, multiply(matrix, x)));
     for (const side of sides) ldl.solve(side);
     const errors = sides.map((x, k) =>
       x.reduce((most, entry, j) => Math.max(most, Math.abs(entry - answers[k][j])), 0),
@@ -95,3 +129,5 @@ export function exercise(workspace: Workspace, matrix: Matrix, ldl: Ldl) {
     };
   });
 }
+
+export const watching = (poll: () => void) => ({ poll, enter: () => 0 });

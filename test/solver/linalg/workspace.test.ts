@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Workspace, withWorkspace } from "../../../solver/linalg/workspace.js";
-import { dominant, exercise, ldlOf, scattered } from "./matrices.js";
+import { dominant, exercise, ldlOf, placed, scattered } from "./matrices.js";
 
 test("arrays come zeroed, also from memory that was used before", () => {
   const workspace = new Workspace();
@@ -10,8 +10,8 @@ test("arrays come zeroed, also from memory that was used before", () => {
 
 test("arrays stay valid when the memory grows", () => {
   const workspace = new Workspace();
-  const early = workspace.copyFloats([1, 2]);
-  const late = workspace.floats(workspace.capacity);
+  const early = placed(workspace, [1, 2]);
+  const late = workspace.floats(workspace.view.byteLength);
   early[1] = 3;
   expect([...new Float64Array(late.buffer, early.byteOffset, 2)]).toEqual([1, 3]);
 });
@@ -20,7 +20,7 @@ test("a request past the limit is refused, with the figure", () => {
   const workspace = new Workspace();
   workspace.limit = 2 ** 20;
   expect(() => workspace.floats(2 ** 20)).toThrow(
-    expect.objectContaining({ bytesNeeded: 2 ** 23 + 16, message: expect.stringMatching(/9 MB.*limit is 1 MB/) }),
+    expect.objectContaining({ bytesNeeded: 2 ** 23 + 32, message: expect.stringMatching(/9 MB.*limit is 1 MB/) }),
   );
 });
 
@@ -29,13 +29,13 @@ test("the kernels work above two gigabytes, where addresses are negative as inte
   // Never touched, so it takes no real memory.
   workspace.floats(2 ** 28 - 4000);
   const matrix = dominant(workspace, scattered(2500, 3, 1));
-  const ldl = ldlOf(workspace, matrix, { expectedFactorisations: 1e6 });
+  const ldl = ldlOf(workspace, matrix, { factorisations: 1e6 });
   expect(exercise(workspace, matrix, ldl).error).toBeLessThan(1e-12);
 });
 
 test("a nested loan leaves the outer one's arrays and limit alone, and a failed one comes back clean", () => {
   withWorkspace((outer) => {
-    const kept = outer.copyFloats([1, 2]);
+    const kept = placed(outer, [1, 2]);
     const limit = outer.bytesInUse;
     outer.limit = limit;
     withWorkspace((inner) => inner.floats(100).fill(7));
@@ -49,12 +49,12 @@ test("a nested loan leaves the outer one's arrays and limit alone, and a failed 
       workspace.floats(1);
     }),
   ).toThrow();
-  expect(withWorkspace((workspace) => [workspace.bytesInUse, workspace.fits(2 ** 30)])).toEqual([empty, true]);
+  expect(withWorkspace((workspace) => [workspace.bytesInUse, workspace.limit > 2 ** 30])).toEqual([empty, true]);
 });
 
 test("kept arrays wait for their owner, until the workspace is lent to another", () => {
   const owner = {};
-  const kept = withWorkspace((workspace) => workspace.keep(owner, () => workspace.copyFloats([1, 2])), owner);
+  const kept = withWorkspace((workspace) => workspace.keep(owner, () => placed(workspace, [1, 2])), owner);
   withWorkspace((workspace) => {
     workspace.floats(10).fill(7);
     withWorkspace((inner) => inner.floats(10).fill(7));
@@ -64,7 +64,7 @@ test("kept arrays wait for their owner, until the workspace is lent to another",
 });
 
 test("ten thousand factorisations share one workspace, which does not grow", () => {
-  const cache = new Map<string, unknown>();
+  const cache = new Map();
   const seen = new Set<Workspace>();
   const capacities = new Set<number>();
   for (let seed = 0; seed < 10_000; seed++) {
@@ -72,7 +72,7 @@ test("ten thousand factorisations share one workspace, which does not grow", () 
       const matrix = dominant(workspace, scattered(12, 2, seed));
       ldlOf(workspace, matrix, { cache }).factor(matrix.offDiagonal, matrix.diagonal);
       seen.add(workspace);
-      capacities.add(workspace.capacity);
+      capacities.add(workspace.view.byteLength);
     });
   }
   expect([seen.size, capacities.size, cache.size]).toEqual([1, 1, 16]);

@@ -1,12 +1,24 @@
 import { describe, expect, it } from "vitest";
 import { withWorkspace } from "../../../solver/linalg/workspace.js";
 import { toProblem } from "../../../solver/model/input.js";
+import { placeProblem, readPlaced } from "../../../solver/model/placed.js";
 import type { Problem } from "../../../solver/model/problem.js";
-import { presolve } from "../../../solver/presolve/presolve.js";
+import { missWarnings, presolve } from "../../../solver/presolve/presolve.js";
 import { checkInfeasibility } from "../../../solver/proof/certificates.js";
 import { expectAnswer, lp, solve } from "../properties/support.js";
 
-const reduce = (problem: Problem) => withWorkspace((workspace) => presolve(workspace, problem));
+/** What it gives lies in the workspace, until that is next lent. */
+const trailOf = (problem: Problem) =>
+  withWorkspace((workspace) => presolve(workspace, placeProblem(workspace, problem)));
+
+function reduce(problem: Problem) {
+  const trail = trailOf(problem);
+  return {
+    reduced: readPlaced(trail.reduced),
+    conflict: trail.conflict?.read(),
+    warnings: missWarnings(trail, problem.rowNames),
+  };
+}
 
 describe("each rule shrinks the problem, and gives back its duals", () => {
   it.each([
@@ -163,11 +175,16 @@ describe("a row with no variable to move", () => {
 
 it("maps an answer forward to the one that it was restored from", () => {
   const rows = ["a: x + y + f >= 1", "b: - 2 x - 2 y <= -6", "c: 2 y >= 1"];
-  const { forward, restore } = reduce(lp("min x + 2 y + f", rows, ["f = 1"]));
-  const reduced = { x: Float64Array.of(2.5, 0.5), y: Float64Array.of(1), z: Float64Array.of(0, 1) };
-  const stated = restore("optimal", reduced);
+  const trail = trailOf(lp("min x + 2 y + f", rows, ["f = 1"]));
+  const reduced = {
+    x: Float64Array.of(2.5, 0.5),
+    y: Float64Array.of(1),
+    z: Float64Array.of(0, 1),
+    w: Float64Array.of(),
+  };
+  const stated = trail.restore(reduced, true, false);
   expect([...stated.y]).toEqual([0, -0.5, 0.5]);
-  expect(forward(stated)).toEqual(reduced);
+  expect(trail.forward(stated).read()).toEqual(reduced);
 });
 
 it("keeps a cone whole, with a fixed variable in g and its share of Fᵀw in that variable's dual", () => {
@@ -176,8 +193,14 @@ it("keeps a cone whole, with a fixed variable in g and its share of Fᵀw in tha
     [0, 2],
   ];
   const cones = { types: ["quadratic" as const], sizes: [2], F, g: [0, 1] };
-  const { reduced, restore } = reduce(toProblem({ c: [1, 0], lower: [0, 3], upper: [99, 3], cones }));
+  const trail = trailOf(toProblem({ c: [1, 0], lower: [0, 3], upper: [99, 3], cones }));
+  const reduced = readPlaced(trail.reduced);
   expect([reduced.c.length, reduced.cones?.F.rows, reduced.cones?.g]).toEqual([1, 2, Float64Array.of(0, 7)]);
   const [x, y, z, w] = [[7], [], [0], [1, -1]].map((list) => Float64Array.from(list));
-  expect(restore("optimal", { x, y, z, w })).toEqual({ x: Float64Array.of(7, 3), y, z: Float64Array.of(0, 2), w });
+  expect(trail.restore({ x, y, z, w }, true, false).read()).toEqual({
+    x: Float64Array.of(7, 3),
+    y,
+    z: Float64Array.of(0, 2),
+    w,
+  });
 });

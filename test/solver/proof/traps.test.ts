@@ -1,16 +1,21 @@
 // False claims whose errors are small beside the largest numbers in the problem, each with its true counterpart.
 import { describe, expect, it } from "vitest";
-import { Sum } from "../../../solver/linalg/sum.js";
 import { toProblem } from "../../../solver/model/input.js";
 import type { Problem } from "../../../solver/model/problem.js";
 import { DEFAULT_SETTINGS } from "../../../solver/model/settings.js";
 import { checkInfeasibility, checkRay } from "../../../solver/proof/certificates.js";
 import { checkOptimality } from "../../../solver/proof/optimality.js";
+import { summed } from "../../../solver/proof/products.js";
 import { tidyCertificate, tidyRay } from "../../../solver/proof/tidy.js";
 import { lp } from "../properties/support.js";
 
 const floats = (...values: number[]) => Float64Array.from(values);
-const vectors = (x: number[], y: number[], z: number[]) => ({ x: floats(...x), y: floats(...y), z: floats(...z) });
+const vectors = (x: number[], y: number[], z: number[]) => ({
+  x: floats(...x),
+  y: floats(...y),
+  z: floats(...z),
+  w: floats(),
+});
 const isOptimal = (problem: Problem, x: number[], y: number[], z: number[], settings = DEFAULT_SETTINGS) =>
   checkOptimality(problem, vectors(x, y, z), settings).holds;
 
@@ -113,8 +118,8 @@ describe("a certificate of infeasibility", () => {
   it("passes once an iterate's noise is tidied away", () => {
     const problem = lp("min x + y", ["low: x >= 2", "high: x <= 1", "idle: y = 0"], ["x free", "y free"]);
     const [x, noisy] = [floats(0, 0), floats(1, -1, 1e-9)];
-    expect(checkInfeasibility(problem, { x, y: noisy, z: x }).holds).toBe(false);
-    expect(checkInfeasibility(problem, tidyCertificate(problem, { x, y: noisy })).holds).toBe(true);
+    expect(checkInfeasibility(problem, { x, y: noisy, z: x, w: floats() }).holds).toBe(false);
+    expect(checkInfeasibility(problem, tidyCertificate(problem, { x, y: noisy, w: floats() })).holds).toBe(true);
   });
 });
 
@@ -155,7 +160,6 @@ describe("a ray", () => {
 });
 
 it("a sum keeps what rounding drops", () => {
-  const sum = new Sum();
-  for (const term of [1, 1e100, 1, -1e100]) sum.add(term);
-  expect([sum.value, sum.terms]).toEqual([2, 2e100]);
+  const { value, terms } = summed(1, (sum) => sum.addDot(1, floats(1, 1e100, 1, -1e100), floats(1, 1, 1, 1)));
+  expect([value[0], terms[0]]).toEqual([2, 2e100]);
 });

@@ -4,7 +4,7 @@ import { Random } from "../../../bench/problems/random.js";
 import type { Problem } from "../../../solver/model/problem.js";
 import { DEFAULT_SETTINGS } from "../../../solver/model/settings.js";
 import { type ConeVectors, emptySolution, type Solution } from "../../../solver/model/solution.js";
-import { addQuadraticRows, linearRows } from "../../../solver/proof/products.js";
+import { product, summed } from "../../../solver/proof/products.js";
 import { verifySolution } from "../../../solver/proof/verify.js";
 import { PLANTED, SHAPES } from "../properties/planted.js";
 import { lp, seeds } from "../properties/support.js";
@@ -13,8 +13,9 @@ function answers(kind: keyof typeof PLANTED) {
   return Object.values(SHAPES).flatMap((shape) =>
     seeds(4).map((seed) => {
       const { problem, status, objective, vectors } = PLANTED[kind](new Random(seed), shape(20));
-      const rows = linearRows(problem.A, vectors.x);
-      addQuadraticRows(problem.rowQ, vectors.x, vectors.y, rows);
+      const rows = summed(problem.A.rows, (sums) =>
+        sums.addProduct(problem.A, vectors.x).addQuadraticRows(problem.rowQ, vectors.x),
+      );
       const solution: Solution = {
         ...emptySolution(status, DEFAULT_SETTINGS),
         objective,
@@ -24,9 +25,7 @@ function answers(kind: keyof typeof PLANTED) {
         cones: problem.cones && {
           names: [...problem.cones.names],
           sizes: [...problem.cones.sizes],
-          values: [
-            ...linearRows(problem.cones.F, vectors.x).value.map((value, e) => value + (problem.cones?.g[e] ?? 0)),
-          ],
+          values: [...product(problem.cones.F, vectors.x).value.map((value, e) => value + (problem.cones?.g[e] ?? 0))],
           duals: [...(vectors.w ?? [])],
         },
       };

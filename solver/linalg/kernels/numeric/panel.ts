@@ -10,7 +10,7 @@ export function openPanel(factor: Factor, scratch: Scratch, panel: Panel, diagon
   const values = panel.values;
   const rows = panel.rows;
   const rowAddress = scratch.rowAddress;
-  memory.fill(changetype<usize>(values), 0, ((width * panel.height) as usize) << 3);
+  values.clear(width * panel.height);
   for (let j = 0; j < width; j++) {
     values[j * width + j] = diagonal[factor.order[panel.first + j]];
     scratch.mass[j] = 0;

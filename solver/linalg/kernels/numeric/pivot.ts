@@ -7,7 +7,7 @@ const NOISE = 4e-15;
 /** Stores the pivot of column j and returns its inverse. `mass` sums the magnitudes of its updates. */
 export function acceptPivot(factor: Factor, scratch: Scratch, j: i32, computed: f64, mass: f64): f64 {
   const sign = factor.signs[factor.order[j]] as f64;
-  const floor = factor.floorPivots ? NOISE * mass : 0;
+  const floor = factor.floorsPivots ? NOISE * mass : 0;
   const pivot = sign * computed > floor ? computed : replacePivot(scratch, j, sign, computed, floor);
   const inverse = 1 / pivot;
   factor.pivots[j] = pivot;
@@ -17,10 +17,7 @@ export function acceptPivot(factor: Factor, scratch: Scratch, j: i32, computed: 
 
 /** The rule for a pivot that is of the wrong sign, NaN, or not above its floor. */
 function replacePivot(scratch: Scratch, j: i32, sign: f64, computed: f64, floor: f64): f64 {
-  if (!(sign * computed > 0)) {
-    scratch.wrong[1] = scratch.wrong[0] > 0 ? min(scratch.wrong[1], j) : j;
-    scratch.wrong[0] += 1;
-  }
+  if (!(sign * computed > 0)) scratch.firstWrong = scratch.wrongPivots++ > 0 ? min(scratch.firstWrong, j) : j;
   const least = floor > 0 ? floor : LEAST_REPLACEMENT;
   return sign * select(abs(computed), least, abs(computed) > least);
 }

@@ -1,6 +1,5 @@
 // How threads share a job. It is a fixed list of items, each taken by whichever thread is free. An item waits only for
 // items before it, so any number of threads can finish the job, and a thread may join late.
-import { fillInts } from "../arrays";
 import { Factor, Scratch } from "../factor";
 import { poll } from "../host";
 
@@ -21,12 +20,12 @@ function slot(factor: Factor, entry: i32): usize {
 }
 
 export function resetProgress(factor: Factor): void {
-  fillInts(factor.progress, PANEL_STATES + factor.panelCount - factor.firstTopPanel, 0);
+  factor.progress.fill(PANEL_STATES + factor.panelCount - factor.firstTopPanel, 0);
 }
 
-/** Makes every thread give the job up. Returns 1 if another had done so already. */
-export function stopJob(factor: Factor): i32 {
-  return atomic.xchg<i32>(slot(factor, STOP), 1);
+/** Makes every thread give the job up. Returns whether another had done so already. */
+export function stopJob(factor: Factor): bool {
+  return atomic.xchg<i32>(slot(factor, STOP), 1) !== 0;
 }
 
 export function takeItem(factor: Factor): i32 {

@@ -12,10 +12,10 @@ const THIN_RUN = 256;
  * other threads finish the panels just before it, which is how a large front is shared.
  */
 export function factorJob(factor: Factor, scratch: Scratch, offDiagonal: Floats, diagonal: Floats): void {
-  const tasks = factor.taskCount;
+  const tasks = factor.layout.taskCount;
   const items = tasks + factor.panelCount - factor.firstTopPanel;
   for (let item = takeItem(factor); item < items; item = takeItem(factor)) {
-    if (item < tasks) factorTask(factor, scratch, offDiagonal, diagonal, factor.tasks.from(4 * item));
+    if (item < tasks) factorTask(factor, scratch, offDiagonal, diagonal, factor.layout.tasks.from(4 * item));
     else {
       const k = factor.firstTopPanel + item - tasks;
       awaitItems(factor, tasks);

@@ -25,7 +25,7 @@ export function factorThin(
   const values = factor.values;
   const updates = factor.updates;
   const column = scratch.column;
-  memory.fill(changetype<usize>(values.from(rowStart[from])), 0, ((rowStart[to] - rowStart[from]) as usize) << 3);
+  values.from(rowStart[from]).clear(rowStart[to] - rowStart[from]);
   loadEntries(factor, offDiagonal, from, to);
   let u = factor.updateStart[from];
   for (let j = from; j < to; j++) {

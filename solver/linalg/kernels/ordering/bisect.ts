@@ -1,11 +1,12 @@
 // Nested dissection (George, 1973), by multilevel vertex separators (Karypis and Kumar, 1998): coarsen, cut the smallest
 // graph, refine on the way back.
-import { fillInts, Ints } from "../arrays";
+import { Ints, newInts } from "../arrays";
 import { Graph } from "../graph";
-import { allocate, poll, release } from "../host";
+import { poll } from "../host";
+import { release, top } from "../memory";
 import { contract, matchHeavyEdges } from "./coarsen";
 import { splitComponents } from "./components";
-import { copyInts, Dissection, hasRoom, Level, newDissection, newLevel, randomBelow, SEPARATOR } from "./level";
+import { Dissection, Level, SEPARATOR } from "./level";
 import { currentCost, refine } from "./refine";
 
 /** Nearly all the flops lie in the first few separators, and minimum degree does as well on the parts below them. */
@@ -25,8 +26,8 @@ const BRANCH_RATIO = 30;
  * stage take no part. Returns the count of stages.
  */
 export function dissect(graph: Graph, stage: Ints): i32 {
-  const mark = allocate(0);
-  const dissection = newDissection(graph);
+  const mark = top();
+  const dissection = new Dissection(graph);
   let count = 0;
   for (let v = 0; v < graph.size; v++) if (stage[v] === 0) dissection.vertices[count++] = v;
   const height = cut(dissection, stage, 0, count, max(LEAST_PART, count / PARTS), 0);
@@ -51,7 +52,7 @@ function cut(dissection: Dissection, stage: Ints, from: i32, to: i32, largestPar
 export function bisect(dissection: Dissection, from: i32, to: i32): void {
   const size = to - from;
   const part = dissection.vertices.from(from);
-  dissection.used = 0;
+  const mark = top();
   const level = extract(dissection, part, size);
   if (splitComponents(dissection, level)) refine(dissection, level);
   else separate(dissection, level, size, max(COARSEST, size / BRANCH_RATIO), TRIES);
@@ -63,7 +64,8 @@ export function bisect(dissection: Dissection, from: i32, to: i32): void {
       next += i32(level.side[v] === side);
     }
   }
-  copyInts(part, sorted, size);
+  part.assign(sorted, size);
+  release(mark);
 }
 
 function extract(dissection: Dissection, part: Ints, size: i32): Level {
@@ -75,7 +77,7 @@ function extract(dissection: Dissection, part: Ints, size: i32): Level {
     local[part[v]] = v + 1;
     edges += start[part[v] + 1] - start[part[v]];
   }
-  const level = newLevel(dissection, size, edges);
+  const level = new Level(size, edges);
   const kept = level.index;
   edges = 0;
   for (let v = 0; v < size; v++) {
@@ -86,8 +88,8 @@ function extract(dissection: Dissection, part: Ints, size: i32): Level {
     }
     level.start[v + 1] = edges;
   }
-  fillInts(level.weight, size, 1);
-  fillInts(level.edgeWeight, edges, 1);
+  level.weight.fill(size, 1);
+  level.edgeWeight.fill(edges, 1);
   for (let v = 0; v < size; v++) local[part[v]] = 0;
   return level;
 }
@@ -95,29 +97,28 @@ function extract(dissection: Dissection, part: Ints, size: i32): Level {
 /** Once the graph is down to `branchAt` vertices, the rest is done `tries` times and the best cut kept. */
 function separate(dissection: Dissection, level: Level, total: i32, branchAt: i32, tries: i32): void {
   const size = level.size;
-  const mark = dissection.used;
+  const mark = top();
   if (tries > 1 && size <= branchAt) {
-    const bestSide = dissection.arena.from(mark);
-    dissection.used += size;
+    const bestSide = newInts(size);
     let best = Infinity;
     for (let attempt = 0; attempt < tries; attempt++) {
       separate(dissection, level, total, 0, 1);
       if (currentCost(dissection) >= best) continue;
       best = currentCost(dissection);
-      copyInts(bestSide, level.side, size);
+      bestSide.assign(level.side, size);
     }
-    copyInts(level.side, bestSide, size);
+    level.side.assign(bestSide, size);
   } else {
     if (size > 4096) poll();
     const mate = dissection.gain;
     const pairs = size > COARSEST ? matchHeavyEdges(dissection, level, mate, 2 + (2 * total) / COARSEST) : size;
-    if (pairs < size - size / 16 && hasRoom(dissection, pairs, level.start[size])) {
+    if (pairs < size - size / 16 && dissection.hasRoom(pairs, level.start[size])) {
       const coarser = contract(dissection, level, mate, pairs);
       separate(dissection, coarser, total, branchAt, tries);
       for (let v = 0; v < size; v++) level.side[v] = coarser.side[level.coarse[v]];
     } else cutCoarsest(dissection, level, total);
   }
-  dissection.used = mark;
+  release(mark);
   refine(dissection, level);
 }
 
@@ -129,17 +130,17 @@ function cutCoarsest(dissection: Dissection, level: Level, total: i32): void {
     refine(dissection, level);
     if (currentCost(dissection) >= best) continue;
     best = currentCost(dissection);
-    copyInts(bestSide, level.side, level.size);
+    bestSide.assign(level.side, level.size);
   }
-  copyInts(level.side, bestSide, level.size);
+  level.side.assign(bestSide, level.size);
 }
 
 /** Grows side 0 breadth first from a random vertex. Its frontier is the separator. */
 function growSide(dissection: Dissection, level: Level, goal: i32): void {
   const side = level.side;
   const queue = dissection.heap;
-  fillInts(side, level.size, 1);
-  let seed = randomBelow(dissection, level.size);
+  side.fill(level.size, 1);
+  let seed = dissection.randomBelow(level.size);
   // Twice the weight of the side, and once that of the frontier.
   for (let head = 0, tail = 0, reach = 0; reach < 2 * goal && head < level.size; head++) {
     if (head === tail) {

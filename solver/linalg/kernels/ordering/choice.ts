@@ -1,7 +1,8 @@
 import { newInts } from "../arrays";
 import { Graph } from "../graph";
-import { allocate, poll, release } from "../host";
-import { growTree, newTree, Tree } from "../symbolic/tree";
+import { poll } from "../host";
+import { release, room, top } from "../memory";
+import { growTree, Tree } from "../symbolic/tree";
 import { dissect } from "./bisect";
 import { dissectionBytes } from "./level";
 import { minimumDegree } from "./minimum-degree";
@@ -29,9 +30,9 @@ export function isDense(lower: Graph, factorisations: f64): bool {
 
 /**
  * A fill-reducing order with its elimination tree. Methods go from the cheapest up, each only if it may save more than
- * it takes and fits below the address `limit`, and the order with the fewest flops wins.
+ * it takes and fits in memory, and the order with the fewest flops wins.
  */
-export function chooseOrdering(graph: Graph, factorisations: f64, limit: f64): Tree {
+export function chooseOrdering(graph: Graph, factorisations: f64): Tree {
   const size = graph.size as f64;
   const ends = graph.start[graph.size] as f64;
   let denseDegree = max(16, 10 * sqrt(size));
@@ -52,15 +53,15 @@ export function chooseOrdering(graph: Graph, factorisations: f64, limit: f64): T
   const fillShare = 1 - ends / 2 / max(1, best.nonzeros);
   const saving = fillShare * max(0.1 * best.flops, 0.7 * (best.flops - MESH_FLOPS * size * sqrt(size)));
   if (saving * factorisations <= DISSECTION_START + DISSECTION_PER_ENTRY * (size + ends)) return best;
-  if ((allocate(0) as f64) + dissectionBytes(graph) > limit) return best;
+  if (dissectionBytes(graph) > room()) return best;
   const dissected = order(graph, denseDegree, true);
   return dissected.flops < best.flops ? dissected : best;
 }
 
 /** Dense nodes, those with more than `denseDegree` neighbours, get stage -1 and the end of the order. */
 function order(graph: Graph, denseDegree: f64, dissecting: bool): Tree {
-  const tree = newTree(graph.size);
-  const mark = allocate(0);
+  const tree = new Tree(graph.size);
+  const mark = top();
   const stage = newInts(graph.size);
   for (let v = graph.size - 1, last = v; v >= 0; v--) {
     if (((graph.start[v + 1] - graph.start[v]) as f64) <= denseDegree) continue;

@@ -1,5 +1,5 @@
-import { fillInts, Ints } from "../arrays";
-import { Dissection, Level, newLevel, randomBelow } from "./level";
+import { Ints } from "../arrays";
+import { Dissection, Level } from "./level";
 
 /** Vertices are visited at random within runs of this many, which keeps the graph's own locality. */
 const SHUFFLED_RUN = 256;
@@ -13,7 +13,7 @@ export function matchHeavyEdges(dissection: Dissection, level: Level, mate: Ints
   const edgeWeight = level.edgeWeight;
   const visits = dissection.heap;
   for (let v = 0; v < size; v++) {
-    const other = v - randomBelow(dissection, (v % SHUFFLED_RUN) + 1);
+    const other = v - dissection.randomBelow((v % SHUFFLED_RUN) + 1);
     visits[v] = visits[other];
     visits[other] = v;
     mate[v] = -1;
@@ -47,7 +47,7 @@ export function matchHeavyEdges(dissection: Dissection, level: Level, mate: Ints
 
 /** Stars and lone vertices leave most of a graph unmatched, so pair those that share a first neighbour or have none. */
 function matchSiblings(level: Level, mate: Ints, waiting: Ints, heaviest: i32): void {
-  fillInts(waiting, level.size + 1, -1);
+  waiting.fill(level.size + 1, -1);
   for (let v = 0; v < level.size; v++) {
     if (mate[v] >= 0 || 2 * level.weight[v] > heaviest) continue;
     const neighbour = level.start[v] < level.start[v + 1] ? level.index[level.start[v]] : level.size;
@@ -64,11 +64,11 @@ export function contract(dissection: Dissection, fine: Level, mate: Ints, pairs:
   const index = fine.index;
   const edgeWeight = fine.edgeWeight;
   const coarse = fine.coarse;
-  const level = newLevel(dissection, pairs, start[fine.size]);
+  const level = new Level(pairs, start[fine.size]);
   const joinedIndex = level.index;
   const joinedWeight = level.edgeWeight;
   const slot = dissection.heap;
-  fillInts(slot, pairs, -1);
+  slot.fill(pairs, -1);
   let edges = 0;
   for (let v = 0; v < fine.size; v++) {
     const other = mate[v];

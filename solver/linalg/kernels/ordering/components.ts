@@ -1,4 +1,3 @@
-import { fillInts } from "../arrays";
 import { Dissection, Level, SEPARATOR } from "./level";
 
 /** Deals the connected components out to the lighter side, and returns whether there is more than one. */
@@ -6,7 +5,7 @@ export function splitComponents(dissection: Dissection, level: Level): bool {
   const side = level.side;
   const index = level.index;
   const queue = dissection.heap;
-  fillInts(side, level.size, SEPARATOR);
+  side.fill(level.size, SEPARATOR);
   let largest = 0;
   let largestStart = 0;
   let end = 0;

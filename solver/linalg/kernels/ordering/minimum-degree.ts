@@ -20,8 +20,7 @@ const WORK_BETWEEN_POLLS = 1 << 20;
 
 /** Fills `order` from its start, leaving out the vertices of negative stage. */
 export function minimumDegree(graph: Graph, stage: Ints, stages: i32, order: Ints): void {
-  const quotient = newQuotient(graph, stage);
-  quotient.order = order;
+  const quotient = newQuotient(graph, stage, order);
   for (let k = 0; k < stages; k++) orderStage(quotient, k);
 }
 

@@ -1,4 +1,4 @@
-import { Ints, newInts, newRecord } from "../arrays";
+import { Ints, newInts } from "../arrays";
 import { Graph } from "../graph";
 
 const CHAIN_DEGREE = 2;
@@ -29,26 +29,29 @@ export class Vertex {
 }
 
 /** The graph of a partly eliminated matrix, which never needs more room than the matrix did (George and Liu, 1989). */
-@unmanaged
 export class Quotient {
-  size: i32;
+  readonly size: i32 = this.graph.size;
   /** Twelve entries a vertex. */
-  vertices: Ints;
-  lists: Ints;
-  capacity: i32;
-  used: i32;
+  readonly vertices: Ints = newInts(12 * this.size);
+  readonly capacity: i32 = this.graph.start[this.size] + (this.graph.start[this.size] + 3) / 4 + 2 * this.size;
+  readonly lists: Ints = newInts(this.capacity);
+  used: i32 = 0;
   /** The first variable of each degree, among those of the current stage. */
-  byDegree: Ints;
-  byHash: Ints;
-  hashMask: i32;
-  leastDegree: i32;
-  stage: i32;
-  stamp: i32;
-  largestElement: i32;
+  readonly byDegree: Ints = newInts(this.size + 1);
+  readonly hashMask: i32 = (1 << min(14, 32 - clz(this.size))) - 1;
+  readonly byHash: Ints = newInts(this.hashMask + 1);
+  leastDegree: i32 = 0;
+  stage: i32 = 0;
+  stamp: i32 = 2;
+  largestElement: i32 = 0;
   /** Variables that are neither ordered nor set aside. */
-  remaining: i32;
-  order: Ints;
-  ordered: i32;
+  remaining: i32 = 0;
+  ordered: i32 = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    readonly order: Ints,
+  ) {}
 }
 
 export function at(address: i32): Vertex {
@@ -64,17 +67,8 @@ export function vertexOf(quotient: Quotient, id: i32): Vertex {
 }
 
 /** Copies the graph, less the vertices of negative stage. */
-export function newQuotient(graph: Graph, stage: Ints): Quotient {
-  const size = graph.size;
-  const quotient = newRecord<Quotient>();
-  quotient.size = size;
-  quotient.vertices = newInts(12 * size);
-  quotient.capacity = graph.start[size] + (graph.start[size] + 3) / 4 + 2 * size;
-  quotient.lists = newInts(quotient.capacity);
-  quotient.byDegree = newInts(size + 1);
-  quotient.hashMask = (1 << min(14, 32 - clz(size))) - 1;
-  quotient.byHash = newInts(quotient.hashMask + 1);
-  quotient.stamp = 2;
+export function newQuotient(graph: Graph, stage: Ints, order: Ints): Quotient {
+  const quotient = new Quotient(graph, order);
   const start = graph.start;
   const index = graph.index;
   const lists = quotient.lists;

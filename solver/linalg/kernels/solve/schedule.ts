@@ -6,10 +6,10 @@ import { backwardThin, forwardThin, readColumns } from "./thin";
 
 /** One thread's part in a solve: up through the tasks and the top, then down through the top and the tasks. */
 export function solveJob(factor: Factor, x: Floats, b: Floats): void {
-  const tasks = factor.taskCount;
+  const tasks = factor.layout.taskCount;
   const top = factor.panelCount - factor.firstTopPanel;
   for (let item = takeItem(factor); item < 2 * (tasks + top); item = takeItem(factor)) {
-    if (item < tasks) forwardTask(factor, factor.tasks.from(4 * item), x, b);
+    if (item < tasks) forwardTask(factor, factor.layout.tasks.from(4 * item), x, b);
     else if (item < tasks + top) {
       const k = factor.firstTopPanel + item - tasks;
       const panel = panelOf(factor, k);
@@ -25,7 +25,7 @@ export function solveJob(factor: Factor, x: Floats, b: Floats): void {
       advancePanel(factor, k);
     } else {
       awaitItems(factor, tasks + 2 * top);
-      backwardTask(factor, factor.tasks.from(4 * (item - tasks - 2 * top)), x, b);
+      backwardTask(factor, factor.layout.tasks.from(4 * (item - tasks - 2 * top)), x, b);
     }
     finishItem(factor);
   }

@@ -1,4 +1,4 @@
-import { accumulate, fillInts, Ints } from "../arrays";
+import { Ints } from "../arrays";
 import { Tree } from "./tree";
 
 const LENGTH_CLASSES = 16;
@@ -22,24 +22,19 @@ export function sortByLevel(tree: Tree, columns: Ints, length: i32, level: Ints,
   }
   for (let k = 0; k < length; k += WINDOW)
     sortByLength(tree, columns.from(k), min(WINDOW, length - k), byLength.from(k), next);
-  fillInts(next, levels + 1, 0);
+  next.fill(levels + 1, 0);
   for (let k = 0; k < length; k++) next[level[columns[k]] + 1] += 1;
-  accumulate(next, levels);
-  for (let k = 0; k < length; k++) deal(columns, next, level[byLength[k]], byLength[k]);
+  next.accumulate(levels);
+  for (let k = 0; k < length; k++) columns[next.take(level[byLength[k]])] = byLength[k];
 }
 
 function sortByLength(tree: Tree, columns: Ints, length: i32, sorted: Ints, next: Ints): void {
-  fillInts(next, LENGTH_CLASSES + 1, 0);
+  next.fill(LENGTH_CLASSES + 1, 0);
   for (let k = 0; k < length; k++) next[lengthClass(tree, columns[k]) + 1] += 1;
-  accumulate(next, LENGTH_CLASSES);
-  for (let k = 0; k < length; k++) deal(sorted, next, lengthClass(tree, columns[k]), columns[k]);
+  next.accumulate(LENGTH_CLASSES);
+  for (let k = 0; k < length; k++) sorted[next.take(lengthClass(tree, columns[k]))] = columns[k];
 }
 
 function lengthClass(tree: Tree, column: i32): i32 {
   return min(tree.count[column], LENGTH_CLASSES - 1);
-}
-
-function deal(sorted: Ints, next: Ints, key: i32, column: i32): void {
-  sorted[next[key]] = column;
-  next[key] += 1;
 }

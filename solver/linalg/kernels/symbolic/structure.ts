@@ -1,46 +1,44 @@
 // Fills in the lists of a factor from its layout, in time proportional to their length.
-import { accumulate, fillInts, Ints, newInts, newRecord } from "../arrays";
+import { Ints, newInts } from "../arrays";
 import { Factor, panelOf } from "../factor";
 import { Graph } from "../graph";
-import { allocate, poll, release } from "../host";
-import { Layout, locateArrays, panelWidth } from "./layout";
-import { allocateFactor } from "./storage";
+import { poll } from "../host";
+import { release, top } from "../memory";
+import { Layout, panelWidth } from "./layout";
 
 const ENTRIES_BETWEEN_POLLS = 1 << 18;
 
-@unmanaged
 export class Structure {
   /** The column of each original index. */
-  position: Ints;
-  nodeOf: Ints;
-  targetOf: Ints;
+  readonly position: Ints = newInts(this.layout.size);
+  readonly nodeOf: Ints = newInts(this.layout.size);
+  readonly targetOf: Ints = newInts(this.layout.size);
   /** The entries of the permuted lower triangle by rows, as pairs of a column and an entry of the matrix. */
-  byRowStart: Ints;
-  byRow: Ints;
+  readonly byRowStart: Ints = newInts(this.layout.size + 2);
+  readonly byRow: Ints = newInts(this.layout.dense ? 0 : 2 * this.entries);
   /** For each node, the end of its rows so far, and the last of them. */
-  rowEnd: Ints;
-  lastRow: Ints;
+  readonly rowEnd: Ints = newInts(this.layout.nodes);
+  readonly lastRow: Ints = newInts(this.layout.nodes).fill(this.layout.nodes, -1);
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly entries: i32,
+  ) {}
 }
 
-/** A factor that is ready for numbers. `block` is a copy of the layout, which it keeps. */
-export function newFactor(block: Ints, lower: Graph, signs: Ints, floorPivots: i32): Factor {
-  const layout = changetype<Layout>(block);
-  locateArrays(layout);
-  const factor = allocateFactor(layout, lower);
-  factor.signs = signs;
-  factor.floorPivots = floorPivots;
-  const mark = allocate(0);
-  const structure = newRecord<Structure>();
-  structure.position = newInts(layout.size);
-  structure.nodeOf = newInts(layout.size);
-  structure.targetOf = newInts(layout.size);
-  structure.rowEnd = newInts(layout.nodes);
+/** Makes a factor ready for numbers. */
+export function listFactor(factor: Factor, layout: Layout, lower: Graph): Factor {
+  const mark = top();
+  const structure = new Structure(layout, lower.start[lower.size]);
   cutPanels(layout, factor, structure);
   if (layout.dense) listDenseEntries(lower, factor);
   else {
     sortEntries(lower, factor, structure);
-    poll();
-    listRows(layout, factor, structure);
+    for (let row = 0; row < layout.size; row++) {
+      listRow(layout, factor, structure, row);
+      const entries = structure.byRowStart.from(row);
+      if (entries[0] / ENTRIES_BETWEEN_POLLS !== entries[1] / ENTRIES_BETWEEN_POLLS) poll();
+    }
   }
   for (let k = 0; k < factor.firstTopPanel; k++) {
     const panel = panelOf(factor, k);
@@ -109,9 +107,7 @@ function sortEntries(lower: Graph, factor: Factor, structure: Structure): void {
   const index = lower.index;
   const position = structure.position;
   const targetOf = structure.targetOf;
-  const byRow = newInts(2 * start[size]);
-  structure.byRow = byRow;
-  structure.byRowStart = newInts(size + 2);
+  const byRow = structure.byRow;
   const next = structure.byRowStart.from(1);
   const counts = factor.entryStart.from(2);
   for (let v = 0; v < size; v++) {
@@ -122,27 +118,16 @@ function sortEntries(lower: Graph, factor: Factor, structure: Structure): void {
       counts[targetOf[min(i, j)]] += 1;
     }
   }
-  accumulate(next, size);
-  accumulate(factor.entryStart.from(1), factor.thin + factor.panelCount);
+  next.accumulate(size);
+  factor.entryStart.from(1).accumulate(factor.thin + factor.panelCount);
   for (let v = 0; v < size; v++) {
     const j = position[v];
     for (let p = start[v], end = start[v + 1]; p < end; p++) {
       const i = position[index[p]];
-      const q = next[max(i, j)];
-      next[max(i, j)] = q + 1;
+      const q = next.take(max(i, j));
       byRow[2 * q] = min(i, j);
       byRow[2 * q + 1] = p;
     }
-  }
-}
-
-function listRows(layout: Layout, factor: Factor, structure: Structure): void {
-  structure.lastRow = newInts(layout.nodes);
-  fillInts(structure.lastRow, layout.nodes, -1);
-  for (let row = 0; row < layout.size; row++) {
-    listRow(layout, factor, structure, row);
-    const entries = structure.byRowStart.from(row);
-    if (entries[0] / ENTRIES_BETWEEN_POLLS !== entries[1] / ENTRIES_BETWEEN_POLLS) poll();
   }
 }
 
@@ -160,8 +145,7 @@ export function listRow(layout: Layout, factor: Factor, structure: Structure, ro
     const node = nodeOf[column];
     for (let k = node; lastRow[k] !== row; k = nodeOf[layout.parent[k]]) {
       lastRow[k] = row;
-      factor.rows[rowEnd[k]] = row;
-      rowEnd[k] += 1;
+      factor.rows[rowEnd.take(k)] = row;
     }
     const target = structure.targetOf[column];
     let place = rowEnd[node] - 1;
@@ -171,8 +155,7 @@ export function listRow(layout: Layout, factor: Factor, structure: Structure, ro
       const offset = (changetype<usize>(panel.values) - changetype<usize>(factor.values)) >> 3;
       place = (offset as i32) + rank * panel.width + column - panel.first;
     }
-    const e = next[target];
-    next[target] = e + 1;
+    const e = next.take(target);
     factor.entries[2 * e] = byRow[2 * q + 1];
     factor.entries[2 * e + 1] = place;
   }
@@ -182,31 +165,22 @@ export function listRow(layout: Layout, factor: Factor, structure: Structure, ro
 function listUpdates(factor: Factor, structure: Structure): void {
   const targets = factor.thin + factor.panelCount;
   for (let source = 0; source < targets; source++) visitUpdates(factor, structure.targetOf, source, false);
-  accumulate(factor.updateStart.from(1), targets);
+  factor.updateStart.from(1).accumulate(targets);
   for (let source = 0; source < targets; source++) visitUpdates(factor, structure.targetOf, source, true);
 }
 
 export function visitUpdates(factor: Factor, targetOf: Ints, source: i32, record: bool): void {
   const next = factor.updateStart.from(1);
-  let rows = factor.rows;
-  let p: i32;
-  let end: i32;
-  if (source < factor.thin) {
-    p = factor.rowStart[source];
-    end = factor.rowStart[source + 1];
-  } else {
-    const panel = panelOf(factor, source - factor.thin);
-    rows = panel.rows;
-    p = panel.width;
-    end = panel.height;
-  }
-  for (let last = -1; p < end; p++) {
+  const isThin = source < factor.thin;
+  const panel = panelOf(factor, source - factor.thin);
+  const rows = isThin ? factor.rows : panel.rows;
+  const end = isThin ? factor.rowStart[source + 1] : panel.height;
+  for (let last = -1, p = isThin ? factor.rowStart[source] : panel.width; p < end; p++) {
     const target = targetOf[rows[p]];
     if (target === last) continue;
     last = target;
     if (record) {
-      const u = next[target];
-      next[target] = u + 1;
+      const u = next.take(target);
       factor.updates[2 * u] = source;
       factor.updates[2 * u + 1] = p;
     } else next[target + 1] += 1;

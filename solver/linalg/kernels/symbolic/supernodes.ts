@@ -1,5 +1,5 @@
 // Relaxed supernodes (Ashcraft and Grimes, 1989), merged wherever a model of the running time says that it pays.
-import { fillInts, Ints } from "../arrays";
+import { Ints } from "../arrays";
 import { Graph } from "../graph";
 import { Tree } from "./tree";
 
@@ -22,8 +22,8 @@ export function findSupernodes(graph: Graph, tree: Tree, head: Ints, width: Ints
   const sibling = scratch.from(size + 1);
   const aboveBlock = scratch.from(2 * (size + 1));
   groupLeaves(graph, tree, head, width, scratch);
-  fillInts(child, size + 1, -1);
-  fillInts(aboveBlock, size + 1, 0);
+  child.fill(size + 1, -1);
+  aboveBlock.fill(size + 1, 0);
   for (let j = 0; j < size; j++) {
     if (head[j] > j) continue;
     head[j] = child[j] < 0 && count[j] <= THIN_COUNT ? -1 : j;
@@ -57,9 +57,9 @@ function groupLeaves(graph: Graph, tree: Tree, head: Ints, width: Ints, scratch:
   const count = tree.count;
   const index = graph.index;
   const groupOfRow = scratch;
-  fillInts(groupOfRow, size, -1);
-  fillInts(head, size, -1);
-  fillInts(width, size, 1);
+  groupOfRow.fill(size, -1);
+  head.fill(size, -1);
+  width.fill(size, 1);
   for (let first = 0, j = 0; first < size; first = j = max(j, first + 1)) {
     // In postorder a column is a leaf unless the one before it is its child. So is each sibling that follows a leaf.
     if (first > 0 && tree.parent[first - 1] === first) continue;
@@ -81,7 +81,7 @@ function groupLeaves(graph: Graph, tree: Tree, head: Ints, width: Ints, scratch:
       entries += count[j];
     }
     if (j < first + 3) continue;
-    fillInts(head.from(first), j - first, j - 1);
+    head.from(first).fill(j - first, j - 1);
     width[j - 1] = j - first;
     count[j - 1] = rows;
   }

@@ -1,6 +1,6 @@
 // Splits the tree into independent tasks and the top above them (Geist and Ng, 1989). The split depends on the pattern
 // alone, so the arithmetic is the same on any number of threads.
-import { Floats, Ints, newFloats, newInts, newRecord } from "../arrays";
+import { Floats, Ints, newFloats, newInts } from "../arrays";
 import { Tree } from "./tree";
 
 /** The task of a supernode in the top. */
@@ -12,12 +12,11 @@ const MOST_TASKS = 128;
 /** The solves that follow a factorisation take as long as this many flops for each entry of L. */
 const SOLVE_FLOPS = 100;
 
-@unmanaged
 export class Tasks {
-  count: i32;
+  count: i32 = 1;
   /** Of the whole work. */
-  share: Floats;
-  largestFirst: Ints;
+  readonly share: Floats = newFloats(MOST_TASKS + 1);
+  readonly largestFirst: Ints = newInts(MOST_TASKS + 1);
 }
 
 function columnWork(count: i32): f64 {
@@ -35,11 +34,8 @@ export function sharableWork(tree: Tree, head: Ints): f64 {
 
 /** Gives each thin column and each head a `task`, rising along the columns. It comes zeroed, which is one task. */
 export function assignTasks(tree: Tree, head: Ints, task: Ints, split: bool): Tasks {
-  const tasks = newRecord<Tasks>();
-  const taskShare = newFloats(MOST_TASKS + 1);
-  tasks.count = 1;
-  tasks.share = taskShare;
-  tasks.largestFirst = newInts(MOST_TASKS + 1);
+  const tasks = new Tasks();
+  const taskShare = tasks.share;
   if (!split) return tasks;
   const size = tree.size;
   const parent = tree.parent;

@@ -1,33 +1,24 @@
-import { fillInts, Ints, newInts, newRecord } from "../arrays";
+import { Ints, newInts } from "../arrays";
 import { Graph } from "../graph";
 
 /** An elimination order with its tree. Columns are numbered by their place in the order. */
-@unmanaged
 export class Tree {
-  size: i32;
   /** The vertex of each column. */
-  order: Ints;
+  readonly order: Ints = newInts(this.size);
   /** `size` for a root. */
-  parent: Ints;
+  readonly parent: Ints = newInts(this.size);
   /** Entries of L below the diagonal. */
-  count: Ints;
+  readonly count: Ints = newInts(this.size);
   /** The sum of the counts, and the work of a factorisation. */
-  nonzeros: f64;
-  flops: f64;
-}
+  nonzeros: f64 = 0;
+  flops: f64 = 0;
 
-export function newTree(size: i32): Tree {
-  const tree = newRecord<Tree>();
-  tree.size = size;
-  tree.order = newInts(3 * size);
-  tree.parent = tree.order.from(size);
-  tree.count = tree.order.from(2 * size);
-  return tree;
+  constructor(readonly size: i32) {}
 }
 
 /** The chain of a full matrix in its own order. */
 export function denseTree(size: i32): Tree {
-  const tree = newTree(size);
+  const tree = new Tree(size);
   for (let j = 0; j < size; j++) {
     tree.order[j] = j;
     tree.parent[j] = j + 1;
@@ -88,7 +79,7 @@ function postorder(tree: Tree, position: Ints, first: Ints, span: Ints, place: I
   const parent = tree.parent;
   const order = tree.order;
   const renumbered = tree.count;
-  fillInts(span, size + 1, 1);
+  span.fill(size + 1, 1);
   for (let j = 0; j < size; j++) span[parent[j]] += span[j];
   // From the roots down, each subtree takes the last free places under its parent; `span` turns into that boundary.
   place[size] = size;

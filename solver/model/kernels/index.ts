@@ -1,0 +1,1 @@
+export { Cones, Data, noCones, Triangles, Vectors } from "./data";
