@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import { optimiseLessIfCoresAreFull } from "./compiler.js";
 import { Runner } from "./runner.js";
 
 /** Results that wait for a slow one before them may hold this much text. Past it, no new work starts. */
@@ -9,6 +10,7 @@ export class Pool {
   private readonly runners: Runner[] = [];
   private readonly idle: Runner[] = [];
   private readonly waiting: ((runner: Runner) => void)[] = [];
+  private readonly started = new Set<Runner>();
 
   constructor(
     readonly size: number,
@@ -23,6 +25,7 @@ export class Pool {
     try {
       return await work(runner);
     } finally {
+      if (!this.started.has(runner)) optimiseLessIfCoresAreFull(this.started.add(runner).size);
       const next = this.waiting.shift();
       if (next) next(runner);
       else this.idle.push(runner);
