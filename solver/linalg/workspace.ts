@@ -10,7 +10,7 @@ const [TOP, LIMIT, BOTTOM] = [0, 8, 16];
 const KEPT_BYTES = 128 * MEGABYTE;
 
 /** How kernels keep to a solve's deadline, and account for its time. */
-export interface Watch {
+interface Watch {
   /** Called now and then during long work. It throws to stop that work. */
   poll(): void;
   enter(phase: number): number;

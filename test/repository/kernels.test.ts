@@ -6,10 +6,10 @@ import { expect, test } from "vitest";
 const files = readdirSync("solver", { recursive: true }).filter((path) => path.endsWith(".ts"));
 const textOf = (paths) => paths.map((path) => readFileSync(join("solver", path), "utf8")).join("\n");
 
-test("TypeScript calls each kernel that has a binding", () => {
+test("TypeScript calls each function that has a binding", () => {
   const bindings = textOf(files.filter((path) => path.endsWith("kernels.generated.ts")));
   const callers = textOf(files.filter((path) => !path.includes("kernels")));
-  const kernels = [...bindings.matchAll(/=> raw\.(\w+)\(/g)].map(([, name]) => name);
-  expect(kernels).toContain("factorJob");
-  expect(kernels.filter((name) => !new RegExp(`\\.${name}\\b`).test(callers))).toEqual([]);
+  const functions = [...bindings.matchAll(/^export function (\w+)/gm)].map(([, name]) => name);
+  expect(functions).toContain("layOutFactor");
+  expect(functions.filter((name) => !new RegExp(`\\b${name}\\(`).test(callers))).toEqual([]);
 });
