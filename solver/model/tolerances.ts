@@ -30,8 +30,6 @@ export const AIMED_SHARE = 1e-2;
 export const OFFSET_SHARE = 1e-2;
 /** A slope is measured against its variable's cost and this share of a typical one, since other terms may be penalties. */
 export const COST_FLOOR = 1e-2;
-/** A variable with no cost has only those terms, and this share of them counts. */
-export const COSTLESS_SHARE = 1e-5;
 
 // The proof of a certificate.
 

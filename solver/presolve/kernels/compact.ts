@@ -13,7 +13,7 @@ export function compact(trail: Trail, lower: Floats, upper: Floats): Data {
   const place = trail.place;
   const columns = renumber(place, n);
   const rows = renumber(place.from(n), stated.A.rows);
-  const c = stated.c.clone();
+  const c = trail.cost;
   let constant = 0.0;
   for (let j = 0; j < n; j++) constant += c[j] * x[j];
   for (let j = 0, p = 0; j < n && columns < n; j++) {
@@ -29,7 +29,7 @@ export function compact(trail: Trail, lower: Floats, upper: Floats): Data {
   const reduced: Data = {
     Q: Q.submatrix(columns, place, columns, place),
     c: gather(c, place, columns),
-    constant: stated.constant + constant,
+    constant: trail.constant + constant,
     A: stated.A.submatrix(rows, place.from(n), columns, place),
     rowQ: { start: newInts(rows + 1), i: newInts(terms), j: newInts(terms), value: newFloats(terms) },
     rowLower: gather(lower.from(n), place.from(n), rows),

@@ -15,7 +15,7 @@ export function removeDominatedColumns(reduction: Reduction, coupled: Ints): voi
   for (let j = 0; j < reduction.n; j++) {
     if (reduction.place[j] < 0 || coupled[j]) continue;
     const curvature = Q.start[j] < Q.start[j + 1] ? max(0, Q.value[Q.start[j]]) : 0.0;
-    const best = min(upper[j], max(lower[j], reduction.stated.c[j] === 0 ? 0 : -reduction.stated.c[j] / curvature));
+    const best = min(upper[j], max(lower[j], reduction.trail.cost[j] === 0 ? 0 : -reduction.trail.cost[j] / curvature));
     let isDominated = abs(best) < Infinity;
     for (let p = A.start[j]; p < A.start[j + 1] && isDominated; p++) {
       const row = reduction.n + A.index[p];

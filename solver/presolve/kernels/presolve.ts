@@ -7,6 +7,7 @@ import { removeDuplicateRows } from "./duplicate-rows";
 import { removeEmptyRows } from "./empty-rows";
 import { removeFixedVariables } from "./fixed-variables";
 import { removeForcingRows } from "./forcing-rows";
+import { substituteFreeSingletons } from "./free-singletons";
 import { Reduction } from "./reduction";
 import { removeSingletonRows } from "./singleton-rows";
 import { Trail } from "./trail";
@@ -23,6 +24,7 @@ export function presolve(stated: Data): Trail {
   const mark = top();
   const reduction = new Reduction(trail, lower, upper);
   const coupled = findCoupled(stated);
+  substituteFreeSingletons(reduction, coupled);
   for (let round = 0, before = -1; reduction.changes > before && !reduction.hasConflict; round++) {
     removeFixedVariables(reduction);
     removeEmptyRows(reduction, round === 0);

@@ -3,6 +3,8 @@ import { Data, newVectors, Vectors } from "../../model/kernels/data";
 
 /** What postsolve must undo. A step is four numbers: its kind, two entries and a value. */
 export enum Step {
+  /** (variable, row, bound): the variable holds the row at that bound. These steps come first. */
+  Substituted,
   /** (variable, –, side): it was fixed at its lower bound (side 1), its upper one (−1) or both (0). */
   Fixed,
   /** (variable, row, coefficient): the row forced the variable to a bound, at the row's lower bound or its upper one. */
@@ -21,6 +23,9 @@ export class Trail {
   readonly place: Ints = newInts(this.n + this.stated.A.rows);
   /** The values of removed variables; zero for the rest. */
   readonly x: Floats = newFloats(this.n);
+  /** With the rows that have joined the objective. */
+  readonly cost: Floats = this.stated.c.clone();
+  constant: f64 = this.stated.constant;
   /** The rows that miss by rounding: how many, the worst, and by how much. */
   misses: i32 = 0;
   missedRow: i32 = 0;
@@ -48,7 +53,7 @@ export class Trail {
     return reduced;
   }
 
-  /** A ray moves no removed variable, and has no duals to recover. */
+  /** A ray moves no fixed variable, and has no duals to recover. */
   restore(reduced: Vectors, isOptimum: bool, isRay: bool): Vectors {
     const x = isRay ? newFloats(this.n) : this.x.clone();
     const duals = newFloats(this.place.length);
@@ -57,6 +62,14 @@ export class Trail {
       if (e < this.n) x[e] = reduced.x[this.place[e]];
       duals[e] = (e < this.n ? reduced.z : reduced.y)[this.place[e]];
     }
+    const A = this.stated.A;
+    const steps = this.steps;
+    const rows = steps.length > 0 && steps[0] === Step.Substituted ? A.addProduct(x, newFloats(A.rows)) : x;
+    for (let k = 0; k < steps.length && steps[k] === Step.Substituted; k += 4) {
+      const j = i32(steps[k + 1]);
+      x[j] = ((isRay ? 0 : steps[k + 3]) - rows[A.index[A.start[j]]]) / A.value[A.start[j]];
+      if (isOptimum) duals[i32(steps[k + 2])] = this.stated.c[j] / A.value[A.start[j]];
+    }
     return this.undo(isRay ? 0 : this.steps.length, isOptimum, x, duals, reduced.w);
   }
 
@@ -64,7 +77,7 @@ export class Trail {
   undo(end: i32, isOptimum: bool, x: Floats, duals: Floats, w: Floats): Vectors {
     const y = duals.from(this.n);
     const gradient = end > 0 ? this.unchangingGradient(isOptimum, x, y, w) : x;
-    for (let k = end - 4; k >= 0; k -= 4) {
+    for (let k = end - 4; k >= 0 && this.steps[k] !== Step.Substituted; k -= 4) {
       const kind = i32(this.steps[k]);
       const entry = i32(this.steps[k + 1]);
       const row = i32(this.steps[k + 2]);

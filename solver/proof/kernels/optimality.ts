@@ -1,6 +1,6 @@
 import { Floats, newFloats } from "../../linalg/kernels/arrays";
 import { Data, Vectors } from "../../model/kernels/data";
-import { COST_FLOOR, COSTLESS_SHARE, INFINITE_BOUND, OFFSET_SHARE, ROUNDING } from "../../model/tolerances";
+import { COST_FLOOR, INFINITE_BOUND, OFFSET_SHARE, ROUNDING } from "../../model/tolerances";
 import { ConeErrors } from "./cones";
 import { objectiveUnit, sizeRows } from "./sizes";
 import { Sums } from "./sums";
@@ -188,7 +188,7 @@ export class Optimality {
       const charge = min(slope * abs(x - bound), curvature > 0 ? (0.5 * slope * slope) / curvature : Infinity);
       this.hiddenGain += charge <= negligible ? charge : slope * abs(x);
       if (charge <= negligible) continue;
-      this.slope = worse(this.slope, slope / (COST_FLOOR * this.unit + (c === 0 ? COSTLESS_SHARE * terms : abs(c))));
+      this.slope = worse(this.slope, slope / (COST_FLOOR * this.unit + abs(c)));
     }
   }
 

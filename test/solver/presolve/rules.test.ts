@@ -79,6 +79,22 @@ describe("each rule shrinks the problem, and gives back its duals", () => {
       z: [0, 1],
     },
     {
+      rule: "a free variable that holds the objective",
+      problem: lp("min 2 t", ["cost: 3 x + y - t <= -1", "r: x + y >= 2"], ["t free"]),
+      left: [2, 1],
+      x: [3, 0, 2],
+      y: [-2, 2],
+      z: [0, 4, 0],
+    },
+    {
+      rule: "a free variable whose row then fixes another",
+      problem: lp("max t", ["profit: 2 t - 4 x = 2"], ["t free", "x <= 3"]),
+      left: [0, 0],
+      x: [7, 3],
+      y: [0.5],
+      z: [0, 2],
+    },
+    {
       rule: "a forcing row",
       problem: lp("min - x - 6 y", ["r: x + 2 y <= 0"]),
       left: [0, 0],
