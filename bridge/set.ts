@@ -42,7 +42,7 @@ export async function solveSet(request: SetRequest, signal: AbortSignal): Promis
 
 async function sendSolutions(path: string): Promise<void> {
   let sentNames = "";
-  for await (const lines of readLines(createReadStream(path), Infinity)) {
+  for await (const lines of readLines(createReadStream(path), Infinity, false)) {
     for (const { bytes } of lines) {
       if (!bytes?.length) continue;
       const solution: Solution & { name: string } = JSON.parse(bytes.toString());
