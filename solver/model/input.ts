@@ -16,8 +16,7 @@ import {
   texts,
 } from "./input-checks.js";
 import { readCones } from "./input-cones.js";
-import { compress, readMatrix, readSymmetric } from "./input-matrix.js";
-import { readQuadraticRows } from "./input-quadratics.js";
+import { readMatrix, readQuadraticRows, readSymmetric } from "./input-matrix.js";
 import type { Problem } from "./problem.js";
 import { INFINITE_BOUND } from "./tolerances.js";
 
@@ -76,10 +75,10 @@ export function toProblem(input: unknown): Problem {
     name: text(name, "name"),
     sense,
     objectiveName: text(objectiveName, "objectiveName"),
-    Q: Q === undefined ? emptyMatrix(n, n) : compress(readSymmetric(Q, "Q", variables, warn), "Q", n, n),
+    Q: Q === undefined ? emptyMatrix(n, n) : readSymmetric(Q, "Q", variables, warn),
     c,
     constant: finiteNumber(constant, "constant"),
-    A: A === undefined ? emptyMatrix(m, n) : compress(readMatrix(A, "A", rows, variables), "A", m, n),
+    A: A === undefined ? emptyMatrix(m, n) : readMatrix(A, "A", rows, variables),
     rowQ: readQuadraticRows(quadraticRows, rows, variables, warn),
     rowLower: readBounds(fields.rowLower, "rowLower", rows, -Infinity),
     rowUpper: readBounds(fields.rowUpper, "rowUpper", rows, Infinity),
