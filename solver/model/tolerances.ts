@@ -28,8 +28,10 @@ export const MOST_GAP_ROUNDING = 100;
 export const AIMED_SHARE = 1e-2;
 /** For that aim, a row's terms count for this share: a conflict of a millisecond is still one in Unix time. */
 export const OFFSET_SHARE = 1e-2;
-/** A slope is measured against its variable's cost and this share of a typical one, since other terms may be penalties. */
+/** A slope is measured against its variable's cost and this share of a small one, since other terms may be penalties. */
 export const COST_FLOOR = 1e-2;
+/** A variable with no cost has only those terms. By default this share allows a few roundings of them. */
+export const COSTLESS_SHARE = 1e-7;
 
 // The proof of a certificate.
 

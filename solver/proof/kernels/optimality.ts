@@ -1,8 +1,8 @@
 import { Floats, newFloats } from "../../linalg/kernels/arrays";
 import { Data, Vectors } from "../../model/kernels/data";
-import { COST_FLOOR, INFINITE_BOUND, OFFSET_SHARE, ROUNDING } from "../../model/tolerances";
+import { COST_FLOOR, COSTLESS_SHARE, INFINITE_BOUND, OFFSET_SHARE, ROUNDING } from "../../model/tolerances";
 import { ConeErrors } from "./cones";
-import { objectiveUnit, sizeRows } from "./sizes";
+import { leastCost, objectiveUnit, sizeRows } from "./sizes";
 import { Sums } from "./sums";
 
 /** It passes on a NaN, so that a figure that is not a number always reaches the checks. */
@@ -161,6 +161,7 @@ export class Optimality {
   private tallyStationarity(qx: Sums, rows: Sums, negligible: f64): void {
     const Q = this.data.Q;
     const isCoupled = newFloats(Q.columns);
+    const floor = COST_FLOOR * max(this.unit, leastCost(this.data.c));
     for (let j = 0; j < Q.columns; j++) {
       const first = Q.start[j];
       for (let p = first; p < Q.start[j + 1]; p++) if (Q.index[p] !== j) isCoupled[j] = isCoupled[Q.index[p]] = 1;
@@ -178,7 +179,7 @@ export class Optimality {
       this.gapTerms += abs(x) * terms;
       const bound = reducedCost > 0 ? this.data.lower[j] : this.data.upper[j];
       const isOpen = c !== 0 && curvature === 0 && abs(bound) >= INFINITE_BOUND;
-      if (isOpen) this.openSlope = worse(this.openSlope, abs(reducedCost) / (COST_FLOOR * this.unit + abs(c)));
+      if (isOpen) this.openSlope = worse(this.openSlope, abs(reducedCost) / (floor + abs(c)));
       const excess = abs(reducedCost - z) - ROUNDING * terms;
       if (excess <= 0) continue;
       this.excessDualError = worse(this.excessDualError, excess);
@@ -188,7 +189,7 @@ export class Optimality {
       const charge = min(slope * abs(x - bound), curvature > 0 ? (0.5 * slope * slope) / curvature : Infinity);
       this.hiddenGain += charge <= negligible ? charge : slope * abs(x);
       if (charge <= negligible) continue;
-      this.slope = worse(this.slope, slope / (COST_FLOOR * this.unit + abs(c)));
+      this.slope = worse(this.slope, slope / (floor + (c === 0 ? COSTLESS_SHARE * terms : abs(c))));
     }
   }
 

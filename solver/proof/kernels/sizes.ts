@@ -21,6 +21,13 @@ export function objectiveUnit(Q: Columns, c: Floats): f64 {
   return logarithms < 0 ? pow(2, logarithms / count) : 1;
 }
 
+/** The least magnitude that is not zero, if there is one. */
+export function leastCost(c: Floats): f64 {
+  let least = 0.0;
+  for (let j = 0; j < c.length; j++) if (c[j] !== 0 && (least === 0 || abs(c[j]) < least)) least = abs(c[j]);
+  return least;
+}
+
 /** The largest coefficient of each row, linear or quadratic. */
 export function sizeRows(A: Columns, rowQ: Triangles | null): Floats {
   const sizes = newFloats(A.rows);
