@@ -2,6 +2,7 @@ import { type Problem, senseSign } from "../model/problem.js";
 import type { Settings } from "../model/settings.js";
 import { AIMED_SHARE, MOST_GAP_ROUNDING } from "../model/tolerances.js";
 import type { Vectors } from "../model/vectors.js";
+import type { OptimalityProof } from "../proof/optimality.js";
 import { type Answer, type Certificate, type CheckedPoint, checkPoint, isFinal } from "./answer.js";
 
 export interface KeptState {
@@ -28,9 +29,14 @@ export class Kept {
     this.faint = faint;
   }
 
-  /** The best point, if it passed the proof. */
+  /** The best point, if it passed the proof and no feasible point has shown it to be wrong. */
   get proven(): CheckedPoint | undefined {
-    return this.best?.proof.holds && !this.isBeaten(this.best) ? this.best : undefined;
+    const { best, furthest } = this;
+    if (!best?.proof.holds) return undefined;
+    const margin = MOST_GAP_ROUNDING * this.settings.tolerance * (1 + Math.abs(best.proof.objective));
+    const isBeaten =
+      furthest && furthest.proof.doubts.violation <= 1 / AIMED_SHARE && this.gain(furthest, best) > margin;
+    return isBeaten ? undefined : best;
   }
 
   /** The answer when every attempt has been made. */
@@ -43,10 +49,10 @@ export class Kept {
     if (!answer || isFinal(answer)) return answer;
     if (answer.claim !== "optimal") this.faint ??= answer;
     else {
+      if (!this.best || rank(answer.proof) < rank(this.best.proof)) this.best = answer;
       const [primal] = answer.proof.checks;
       if (primal.value <= primal.limit && (!this.furthest || this.gain(answer, this.furthest) > 0))
         this.furthest = answer;
-      if (!this.best || this.rank(answer) < this.rank(this.best)) this.best = answer;
     }
     // A faint conflict explains why no point does better.
     return this.faint && this.proven;
@@ -59,20 +65,11 @@ export class Kept {
   private gain(point: CheckedPoint, other: CheckedPoint): number {
     return senseSign(this.problem) * (other.proof.objective - point.proof.objective);
   }
+}
 
-  /** Whether a feasible point has shown that this one is no optimum, whatever its proof says. */
-  private isBeaten(point: CheckedPoint): boolean {
-    const { furthest } = this;
-    if (!furthest || !(furthest.proof.holds || furthest.proof.doubts.violation <= 1 / AIMED_SHARE)) return false;
-    const margin = MOST_GAP_ROUNDING * this.settings.tolerance * (1 + Math.abs(point.proof.objective));
-    return this.gain(furthest, point) > margin;
-  }
-
-  /** Lower for a proof that stands with less doubt, or else for one whose checks fail by fewer digits in all. */
-  private rank(point: CheckedPoint): number {
-    const { holds, doubt, checks } = point.proof;
-    if (holds) return this.isBeaten(point) ? Number.MAX_VALUE : -1 / doubt;
-    const digits = checks.reduce((sum, { value, limit }) => sum + Math.log10(Math.max(1, value / limit)), 0);
-    return Number.isFinite(digits) && checks.every(({ limit }) => limit < Infinity) ? digits : Infinity;
-  }
+/** Lower for a proof that holds with less doubt, or else for one whose checks fail by fewer digits in all. */
+function rank({ holds, doubt, checks }: OptimalityProof): number {
+  if (holds) return -1 / doubt;
+  const digits = checks.reduce((sum, { value, limit }) => sum + Math.log10(Math.max(1, value / limit)), 0);
+  return Number.isFinite(digits) && checks.every(({ limit }) => limit < Infinity) ? digits : Infinity;
 }
