@@ -3,7 +3,7 @@ import { type Cones, type Problem, type ProblemData, type RowQuadratics, senseSi
 import { CERTIFICATE_ERROR, ENTRYWISE, INFINITE_BOUND, LEAST_CANCELLATION, ROUNDING } from "../model/tolerances.js";
 import { largestMagnitude, type Vectors } from "../model/vectors.js";
 import { conclude, type Proof, relative } from "./checks.js";
-import { coneErrors, rotatedCones } from "./cones.js";
+import { coneErrors, rotatedCones, shortfalls } from "./cones.js";
 import { product, rowSizes, type Sums, summed, symmetricProduct, weightedGradients } from "./products.js";
 
 /** Entries within this factor of the errors could be noise, and so nothing may rest on them. */
@@ -80,17 +80,34 @@ class Errors {
   }
 }
 
+/** Each variable's equation in a certificate: its value but for z, its own terms, and the error that is put down to rounding. */
+interface Equations extends Sums {
+  readonly rounding: Float64Array;
+}
+
+/**
+ * With cones, the terms are those of the rotated form. The weights (w, w, u) on (1 + t, 1 − t, 2x) are within rounding of
+ * a cone if u is small, but moving them into it breaks the equation of t: they rule out only a moderate t.
+ */
+export function equationsOf(problem: ProblemData, { x, y, w }: Omit<Vectors, "z">): Equations {
+  const stated = weightedGradients(problem, { x, y, w });
+  const rounding = stated.terms.map((terms) => ROUNDING * terms);
+  if (!problem.cones) return { ...stated, rounding };
+  const { cones, rotate } = rotatedCones(problem.cones);
+  const weights = rotate(w);
+  const { terms } = weightedGradients({ ...problem, cones }, { x, y, w: weights });
+  const moved = summed(x.length, (sums) => sums.addTransposedProduct(cones.F, shortfalls(cones, weights))).terms;
+  const left = rounding.map((error, j) => Math.min(error, LEAST_CANCELLATION * terms[j]) - moved[j]);
+  return { value: stated.value, terms, rounding: left };
+}
+
 /** For each variable, the size against which the error of its equation in a certificate must be under ENTRYWISE. */
 export function equationSizes(
   problem: ProblemData,
   { x, y, w }: Omit<Vectors, "z">,
-  gradients: Sums,
+  { terms }: Equations,
   objective: number,
 ): Float64Array {
-  const rotated = problem.cones && rotatedCones(problem.cones);
-  const { terms } = rotated
-    ? weightedGradients({ ...problem, cones: rotated.cones }, { x, y, w: rotated.rotate(w) })
-    : gradients;
   const curvature = weightedCurvature(problem.rowQ, y, x.length);
   const sizes = rowSizes(problem);
   const heaviest = heaviestWeight(y, sizes);
@@ -110,12 +127,12 @@ export function equationSizes(
 export function checkInfeasibility(problem: ProblemData, vectors: Vectors): Proof & { margin: number } {
   const { y, z, w } = vectors;
   const objective = farkasObjective(problem, vectors);
-  const gradients = weightedGradients(problem, vectors);
+  const equations = equationsOf(problem, vectors);
   const positive = Math.max(0, objective.value);
-  const sizes = equationSizes(problem, vectors, gradients, positive);
+  const sizes = equationSizes(problem, vectors, equations, positive);
   const errors = new Errors();
   for (let j = 0; j < z.length; j++) {
-    const excess = Math.max(0, Math.abs(gradients.value[j] + z[j]) - ROUNDING * gradients.terms[j]);
+    const excess = Math.max(0, Math.abs(equations.value[j] + z[j]) - equations.rounding[j]);
     errors.add(excess, 0, relative(excess, sizes[j]));
   }
   // Nothing but rounding keeps weights from being in their cones.

@@ -34,3 +34,14 @@ export function rotatedCones(cones: Cones): { cones: Cones; rotate(values: Float
     values.map((value, e) => (partner[e] === 0 ? value : Math.SQRT1_2 * (partner[e] * value + values[e + partner[e]])));
   return { cones: { ...cones, types, F: entries.toMatrix(F.rows, F.columns), g: rotate(cones.g) }, rotate };
 }
+
+/** For a block (a, b, u) of a rotated cone, what the smaller of a and b lacks for 2ab ≥ ‖u‖². Other entries are zero. */
+export function shortfalls({ sizes }: Cones, values: Float64Array): Float64Array {
+  const lacking = new Float64Array(values.length);
+  for (let k = 0, at = 0; k < sizes.length; at += sizes[k++]) {
+    const squares = values.subarray(at + 2, at + sizes[k]).reduce((sum, entry) => sum + entry * entry, 0);
+    const [small, large] = values[at] < values[at + 1] ? [at, at + 1] : [at + 1, at];
+    if (squares > 0) lacking[small] = Math.max(0, squares / (2 * values[large]) - values[small]);
+  }
+  return lacking;
+}

@@ -1,9 +1,9 @@
 import type { ProblemData } from "../model/problem.js";
 import { ENTRYWISE, ROUNDING } from "../model/tolerances.js";
 import { largestMagnitude, type Vectors } from "../model/vectors.js";
-import { approach, equationSizes, farkasObjective, hasBound } from "./certificates.js";
+import { approach, equationSizes, equationsOf, farkasObjective, hasBound } from "./certificates.js";
 import { coneErrors, rotatedCones } from "./cones.js";
-import { product, symmetricProduct, weightedGradients } from "./products.js";
+import { product, symmetricProduct } from "./products.js";
 
 // An iterate is a certificate plus noise, and the proof forgives no equation that is made of noise alone. These drop
 // whatever takes part in a failing equation until none is left. What remains is a candidate: it still has to be checked.
@@ -34,18 +34,18 @@ export function tidyCertificate(problem: ProblemData, { x, y: given, w: ofCones 
   const z = new Float64Array(x.length);
   const owners = coneOfRow(problem);
   for (let round = 0, changed = true; changed && round < ROUNDS; round++) {
-    const gradients = weightedGradients(problem, { x, y, w });
-    const { value, terms } = gradients;
+    const equations = equationsOf(problem, { x, y, w });
+    const { value, rounding } = equations;
     for (let j = 0; j < x.length; j++) {
-      z[j] = Math.abs(value[j]) > 5 * ROUNDING * terms[j] && hasBound(-value[j], lower[j], upper[j]) ? -value[j] : 0;
+      z[j] = Math.abs(value[j]) > 5 * rounding[j] && hasBound(-value[j], lower[j], upper[j]) ? -value[j] : 0;
     }
     const objective = Math.max(0, farkasObjective(problem, { x, y, z, w }).value);
-    const sizes = equationSizes(problem, { x, y, w }, gradients, objective);
+    const sizes = equationSizes(problem, { x, y, w }, equations, objective);
     const noisyCones = new Set<number>();
     changed = false;
     for (let j = 0; j < x.length; j++) {
       const error = value[j] + z[j];
-      if (Math.abs(error) <= ENTRYWISE * sizes[j] + ROUNDING * terms[j]) continue;
+      if (Math.abs(error) <= ENTRYWISE * sizes[j] + rounding[j]) continue;
       const isNoise = (term: number): boolean => term * error > 0 && Math.abs(term) <= NOISE * Math.abs(error);
       for (let p = A.start[j]; p < A.start[j + 1]; p++) {
         if (!isNoise(A.value[p] * y[A.index[p]])) continue;

@@ -123,6 +123,31 @@ describe("a certificate of infeasibility", () => {
   });
 });
 
+describe("weights on a square written as (1 + t, 1 − t, 2x)", () => {
+  const F = [
+    [0, 1],
+    [0, -1],
+    [2, 0],
+  ];
+  const square = (most: number | null) =>
+    toProblem({
+      c: [0, 0],
+      lower: [1e8, null],
+      upper: [null, most],
+      cones: { types: ["quadratic"], sizes: [3], F, g: [1, 1, 0] },
+    });
+
+  it.each([0, 2 ** -49])("do not rule out a large t by rounding, with heads %d apart", (apart) => {
+    const certificate = { x: floats(0, 0), y: floats(), z: floats(4e-8, 0), w: floats(1 + apart, 1, -2e-8) };
+    expect(checkInfeasibility(square(null), certificate).holds).toBe(false);
+  });
+
+  it("prove a real conflict", () => {
+    const certificate = { x: floats(0, 0), y: floats(), z: floats(4e-4, -1e-7), w: floats(1 + 1e-7, 1, -2e-4) };
+    expect(checkInfeasibility(square(1e6), certificate).holds).toBe(true);
+  });
+});
+
 describe("a ray", () => {
   it.each([
     ["slight curvature", lp("min - x + [ 1e-9 x ^2 ] / 2")],
