@@ -20,6 +20,10 @@ export const INFINITE_BOUND = 1e20;
 
 /** Each error must also be small against its own row or variable, since a norm hides a small row behind a large one. */
 export const ENTRYWISE_TOLERANCES = 10;
+/** A row's terms count in full up to this many times its bound. A point could meet any row by terms that only cancel. */
+export const MOST_CANCELLATION = 1e5;
+/** Beyond that they count for this share, which is still far above their rounding. */
+export const CANCELLED_SHARE = 1e-4;
 /** The errors' effect on the objective is summed without cancellation, and so gets more room than the gap. */
 export const SUMMED_TOLERANCES = 10;
 /** Rounding excuses no more of the gap than this, or a point that had drifted far along a ray would pass by it. */

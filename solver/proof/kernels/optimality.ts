@@ -1,6 +1,14 @@
 import { Floats, newFloats } from "../../linalg/kernels/arrays";
 import { Data, Vectors } from "../../model/kernels/data";
-import { COST_FLOOR, COSTLESS_SHARE, INFINITE_BOUND, OFFSET_SHARE, ROUNDING } from "../../model/tolerances";
+import {
+  CANCELLED_SHARE,
+  COST_FLOOR,
+  COSTLESS_SHARE,
+  INFINITE_BOUND,
+  MOST_CANCELLATION,
+  OFFSET_SHARE,
+  ROUNDING,
+} from "../../model/tolerances";
 import { ConeErrors } from "./cones";
 import { leastCost, objectiveUnit, sizeRows } from "./sizes";
 import { Sums } from "./sums";
@@ -88,12 +96,10 @@ export class Optimality {
       if (!(aboveLower >= 0 && aboveUpper <= 0)) {
         const violation = max(-aboveLower, aboveUpper);
         const excess = max(0, violation - ROUNDING * terms);
-        this.noteViolation(
-          violation,
-          excess,
-          excess / (min(1, size) + terms),
-          excess / (min(1, size) + OFFSET_SHARE * terms),
-        );
+        const least = min(1, size);
+        const uncancelled = MOST_CANCELLATION * (least + abs(aboveLower < 0 ? lower[k] : upper[k]));
+        const own = least + min(terms, uncancelled + CANCELLED_SHARE * terms);
+        this.noteViolation(violation, excess, excess / own, excess / (least + OFFSET_SHARE * terms));
       }
       this.largestValue = worse(this.largestValue, abs(sums.value[k]));
       const dual = duals[k];

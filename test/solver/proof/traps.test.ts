@@ -20,6 +20,12 @@ const isOptimal = (problem: Problem, x: number[], y: number[], z: number[], sett
   checkOptimality(problem, vectors(x, y, z), settings).holds;
 
 describe("optimality", () => {
+  it("excuses no broken row by large terms that cancel", () => {
+    const problem = lp("min 0 x + 0 y", ["r: x - y = 3"]);
+    expect(isOptimal(problem, [1e10, 1e10], [0], [0, 0])).toBe(false);
+    expect(isOptimal(problem, [1e10 + 3.001, 1e10], [0], [0, 0])).toBe(true);
+  });
+
   it("does not take a tiny objective for zero", () => {
     const problem = lp("min 1e-9 x", [], ["1 <= x <= 3"]);
     expect(isOptimal(problem, [1], [], [1e-9])).toBe(true);
