@@ -10,7 +10,7 @@ import { summarise } from "../model/summary.js";
 
 const EXPECTED_FACTORISATIONS = 12;
 // How many arrays the method and the proof allocate.
-const ARRAYS_BY_ENTRY = 60;
+const ARRAYS_BY_ENTRY = 45;
 const ARRAYS_BY_SIDE = 17;
 
 export interface Resources {

@@ -19,6 +19,7 @@ const ROUNDS = 12;
 export function presolve(stated: Data): Trail {
   const trail = new Trail(stated);
   const size = trail.place.length;
+  const start = top();
   const lower = stated.lower.joined(stated.rowLower, size);
   const upper = stated.upper.joined(stated.rowUpper, size);
   const mark = top();
@@ -35,10 +36,15 @@ export function presolve(stated: Data): Trail {
     if (!reduction.hasConflict) removeDominatedColumns(reduction, coupled);
   }
   if (!reduction.hasConflict) removeDuplicateRows(reduction);
-  const end = trail.steps.shorten(4 * reduction.steps).length;
   const isChanged = reduction.changes > 0;
-  if (!reduction.hasConflict) release(mark);
-  else trail.conflict = trail.undo(end, false, trail.x, reduction.conflict, newFloats(stated.cones.F.rows));
+  const steps = reduction.steps.shorten(4 * reduction.stepCount);
+  trail.steps = steps;
+  if (reduction.hasConflict) {
+    trail.conflict = trail.undo(steps.length, false, trail.x, reduction.conflict, newFloats(stated.cones.F.rows));
+  } else {
+    release(isChanged ? mark : start);
+    trail.steps = steps.keep(steps.length);
+  }
   if (isChanged) trail.reduced = compact(trail, lower, upper);
   else renumber(trail.place.from(renumber(trail.place, stated.A.columns)), stated.A.rows);
   return trail;

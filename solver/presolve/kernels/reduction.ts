@@ -19,7 +19,9 @@ export class Reduction {
   /** The duals of the entries that cannot hold together. */
   readonly conflict: Floats = newFloats(this.place.length);
   hasConflict: bool = false;
-  steps: i32 = 0;
+  /** A variable takes at most two steps, and a row one. */
+  readonly steps: Floats = newFloats(4 * (this.n + this.place.length));
+  stepCount: i32 = 0;
   /** Entries removed, and bounds that were made infinite. */
   changes: i32 = 0;
 
@@ -40,8 +42,8 @@ export class Reduction {
   }
 
   record(kind: i32, entry: i32, row: i32, value: f64): void {
-    this.trail.steps.setPair(4 * this.steps, f64x2(kind, entry));
-    this.trail.steps.setPair(4 * this.steps++ + 2, f64x2(row, value));
+    this.steps.setPair(4 * this.stepCount, f64x2(kind, entry));
+    this.steps.setPair(4 * this.stepCount++ + 2, f64x2(row, value));
   }
 
   /** It replaces any conflict that was met before. */

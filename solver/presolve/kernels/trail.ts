@@ -32,8 +32,7 @@ export class Trail {
   miss: f64 = 0;
   /** A certificate for the stated problem, if a rule met a conflict. The rows in conflict are left in `reduced`. */
   conflict: Vectors | null = null;
-  /** A variable takes at most two steps, and a row one. */
-  steps: Floats = newFloats(4 * (this.n + this.place.length));
+  steps: Floats = newFloats(0);
 
   constructor(readonly stated: Data) {}
 
