@@ -46,7 +46,7 @@ export function planOf(problem: Problem, ordered: Ordered): Plan {
   const { variables, firstCone, size, $workspace } = ordered.scaled.model;
   const { nonzeros: factorNonzeros, flops } = ordered.layout;
   // Outside the workspace: the problem as it was read; then names, bounds and the answer's vectors.
-  const besides = 16 * summarise(problem).nonzeros + 250 * (problem.A.rows + problem.A.columns + size - firstCone);
+  const besides = 16 * summarise(problem).nonzeros + 210 * (problem.A.rows + problem.A.columns + size - firstCone);
   const bytes = $workspace.bytesInUse + methodBytes(ordered) + besides;
   return { variables, rows: firstCone - variables, factorNonzeros, flops, bytes };
 }
