@@ -47,20 +47,18 @@ function named(
   findings: Findings,
   problem: Problem,
   { x, y, z, w }: Vectors,
-  rows?: Float64Array,
-  inCones?: Float64Array,
+  rows: Float64Array = new Float64Array(y.length),
+  inCones: Float64Array = new Float64Array(w.length),
 ): Findings {
   const { cones } = problem;
-  const listed = (values: Float64Array | undefined, length: number): number[] =>
-    plain(values ?? new Float64Array(length));
   findings.variables = { names: problem.variableNames.slice(), values: plain(x), duals: plain(z) };
-  findings.constraints = { names: problem.rowNames.slice(), values: listed(rows, y.length), duals: plain(y) };
+  findings.constraints = { names: problem.rowNames.slice(), values: plain(rows), duals: plain(y) };
   if (!cones) return findings;
-  const { names, sizes, g } = cones;
+  const { names, sizes } = cones;
   findings.cones = {
     names: names.slice(),
     sizes: Array.from(sizes),
-    values: listed(inCones, g.length),
+    values: plain(inCones),
     duals: plain(w),
   };
   return findings;

@@ -68,8 +68,9 @@ export class Search {
     const answer = guesses > 0 && !problem.cones && prepared.solveActiveSet(start, guesses, settings, resources);
     if (answer) {
       const { objective, dualObjective, checks } = answer.proof;
-      const [primal, dual, gap] = checks.map(({ value, limit }) => (settings.tolerance * value) / limit);
-      this.note(ACTIVE_SET, 1, { objective, dualObjective, primal, dual, gap, step: 0 });
+      const relative = (k: number): number => (settings.tolerance * checks[k].value) / checks[k].limit;
+      const figures = { objective, dualObjective, primal: relative(0), dual: relative(1), gap: relative(2), step: 0 };
+      this.note(ACTIVE_SET, 1, figures);
       return { answer };
     }
     prepared.makeRoom(resources.workspace);
@@ -221,14 +222,17 @@ export class Search {
   private note(route: string, sign: number, figures: Omit<Iteration, "iteration" | "route" | "seconds">): void {
     const { objective, dualObjective, primal, dual, gap, step } = figures;
     if (!Number.isFinite(dualObjective + primal + dual + gap + step)) return;
-    const { seconds } = this.resources.clock;
-    const objectives = {
+    const entry = {
       iteration: this.iterations,
       route,
       objective: sign * objective,
       dualObjective: sign * dualObjective,
+      primal,
+      dual,
+      gap,
+      step,
+      seconds: this.resources.clock.seconds,
     };
-    const entry = Object.assign(objectives, { primal, dual, gap, step, seconds });
     this.history.push(entry);
     this.hooks.onIteration?.(entry);
   }

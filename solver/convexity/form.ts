@@ -30,9 +30,7 @@ export interface Direction {
 export function objectiveForm(problem: Problem): Form {
   const { columns, start, index, value } = problem.Q;
   const j = new Int32Array(value.length);
-  for (let column = 0; column < columns; column++) {
-    if (start[column] < start[column + 1]) j.fill(column, start[column], start[column + 1]);
-  }
+  for (let k = 0, p = 0; k < columns; k++) for (const end = start[k + 1]; p < end; p++) j[p] = k;
   return { row: OBJECTIVE, sign: senseSign(problem), i: index, j, value };
 }
 

@@ -45,6 +45,9 @@ export class Workspace {
   /** Whose arrays have outlived their loan, and where those lie. */
   resident: object | undefined;
   private kept = { from: 0, to: 0 };
+  /** The whole memory, since making a view for each copy would cost more than the copy. */
+  private allFloats = new Float64Array(this.memory.buffer);
+  private allInts = new Int32Array(this.memory.buffer);
   /** The newest is last. */
   private readonly buffers: ArrayBufferLike[] = [this.memory.buffer];
   /** It lasts as long as its `Ldl`, or until another needs one. */
@@ -102,10 +105,6 @@ export class Workspace {
     return new Int32Array(this.view.buffer, address, this.view.getInt32(address - 4, true));
   }
 
-  floats(length: number): Float64Array {
-    return this.viewFloats(this.exports.newFloats(length) >>> 0);
-  }
-
   ints(length: number): Int32Array {
     return this.viewInts(this.exports.newInts(length) >>> 0);
   }
@@ -115,9 +114,10 @@ export class Workspace {
     const { byteOffset: address, length } = array;
     if (address > 0 && this.buffers.includes(array.buffer) && this.view.getInt32(address - 4, true) === length)
       return address;
-    const copy = array.BYTES_PER_ELEMENT === 8 ? this.floats(length) : this.ints(length);
-    copy.set(array);
-    return copy.byteOffset;
+    const isFloats = array.BYTES_PER_ELEMENT === 8;
+    const copy = (isFloats ? this.exports.newFloats(length) : this.exports.newInts(length)) >>> 0;
+    if (length > 0) (isFloats ? this.allFloats : this.allInts).set(array, copy / array.BYTES_PER_ELEMENT);
+    return copy;
   }
 
   /** Runs `work`, then frees all that it allocated. */
@@ -174,6 +174,8 @@ export class Workspace {
     }
     this.buffers.push(this.memory.buffer);
     this.view = new DataView(this.memory.buffer);
+    this.allFloats = new Float64Array(this.memory.buffer);
+    this.allInts = new Int32Array(this.memory.buffer);
   }
 }
 

@@ -15,14 +15,9 @@ export interface ProblemSummary {
 export function summarise({ name, sense, Q, A, rowQ, cones }: Problem): ProblemSummary {
   let quadraticRows = 0;
   for (let r = 0; rowQ.start[r] < rowQ.value.length; r++) if (rowQ.start[r + 1] > rowQ.start[r]) quadraticRows++;
-  return {
-    name,
-    sense,
-    type: cones ? "SOCP" : quadraticRows > 0 ? "QCQP" : Q.value.length > 0 ? "QP" : "LP",
-    variables: A.columns,
-    rows: A.rows,
-    quadraticRows,
-    ...(cones && { cones: cones.sizes.length }),
-    nonzeros: Q.value.length + A.value.length + rowQ.value.length + (cones?.F.value.length ?? 0),
-  };
+  const type = cones ? "SOCP" : quadraticRows > 0 ? "QCQP" : Q.value.length > 0 ? "QP" : "LP";
+  const nonzeros = Q.value.length + A.value.length + rowQ.value.length + (cones?.F.value.length ?? 0);
+  const summary: ProblemSummary = { name, sense, type, variables: A.columns, rows: A.rows, quadraticRows, nonzeros };
+  if (cones) summary.cones = cones.sizes.length;
+  return summary;
 }

@@ -13,8 +13,8 @@ export interface Vectors {
 export type Claim = "optimal" | "primal_infeasible" | "dual_infeasible";
 
 export function zeroVectors({ A, cones }: ProblemData): Vectors {
-  const [x, y, z, w] = [A.columns, A.rows, A.columns, cones?.g.length ?? 0].map((length) => new Float64Array(length));
-  return { x, y, z, w };
+  const zeros = (length = 0): Float64Array => new Float64Array(length);
+  return { x: zeros(A.columns), y: zeros(A.rows), z: zeros(A.columns), w: zeros(cones?.g.length) };
 }
 
 /** Takes duals from a minimisation's signs to the problem's own, or back. */

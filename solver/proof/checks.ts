@@ -14,12 +14,12 @@ export interface Proof {
 
 /** A value or a limit that is not finite fails. */
 export function conclude(checks: Check[]): Proof {
-  const failures = checks
-    .filter(({ value, limit }) => !(value <= limit && Number.isFinite(value) && Number.isFinite(limit)))
-    .map(
-      ({ name, value, limit }) =>
-        `The ${name} is ${value.toExponential(2)}, and may be at most ${limit.toExponential(2)}.`,
-    );
+  const failures: string[] = [];
+  for (let k = 0; k < checks.length; k++) {
+    const { name, value, limit } = checks[k];
+    if (value <= limit && value > -Infinity && limit < Infinity) continue;
+    failures.push(`The ${name} is ${value.toExponential(2)}, and may be at most ${limit.toExponential(2)}.`);
+  }
   return { holds: failures.length === 0, failures, checks };
 }
 

@@ -83,11 +83,18 @@ function judge(
   const ray = Math.max(errors.openSlope / entrywise, slope / tolerance);
   const doubts = { violation: errors.strictViolation / aim, slope: slope / aim, ray };
   const doubt = Math.max(doubts.violation, doubts.slope, Math.min(2, ray), slackness / summed);
-  const objectives = { objective: sign * objective + 0, dualObjective: sign * dualObjective + 0, rounding, residuals };
-  return Object.assign(conclude(checks), objectives, {
+  const { holds, failures } = conclude(checks);
+  return {
+    holds,
+    failures,
+    checks,
+    objective: sign * objective + 0,
+    dualObjective: sign * dualObjective + 0,
+    rounding,
+    residuals,
     rows: readSums(errors.rows),
     cones: readSums(errors.cones),
     doubt,
     doubts,
-  });
+  };
 }

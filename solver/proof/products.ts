@@ -10,8 +10,10 @@ export interface Sums {
   readonly terms: Float64Array;
 }
 
+const NO_SUMS: Sums = { value: new Float64Array(0), terms: new Float64Array(0) };
+
 export function readSums(sums: PlacedSums): Sums {
-  return { value: sums.rounded().slice(), terms: sums.terms.slice() };
+  return sums.length === 0 ? NO_SUMS : { value: sums.rounded().slice(), terms: sums.terms.slice() };
 }
 
 /** In twice the precision, for terms that cancel, as a certificate's do. */

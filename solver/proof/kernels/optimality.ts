@@ -168,9 +168,12 @@ export class Optimality {
     const Q = this.data.Q;
     const isCoupled = newFloats(Q.columns);
     const floor = COST_FLOOR * max(this.unit, leastCost(this.data.c));
-    for (let j = 0; j < Q.columns; j++) {
+    for (let j = 0, isFull = false; j < Q.columns; j++) {
       const first = Q.start[j];
-      for (let p = first; p < Q.start[j + 1]; p++) if (Q.index[p] !== j) isCoupled[j] = isCoupled[Q.index[p]] = 1;
+      for (let p = first; p < Q.start[j + 1] && !isFull; p++)
+        if (Q.index[p] !== j) isCoupled[j] = isCoupled[Q.index[p]] = 1;
+      // A full column couples all the variables after it.
+      if (Q.start[j + 1] - first === Q.columns - j) isFull = true;
       const curvature = isCoupled[j] === 0 && first < Q.start[j + 1] ? abs(Q.value[first]) : 0;
       const x = this.point.x[j];
       const z = this.point.z[j];

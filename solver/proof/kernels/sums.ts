@@ -1,4 +1,4 @@
-import { Floats, newFloats } from "../../linalg/kernels/arrays";
+import { Floats, Ints, newFloats } from "../../linalg/kernels/arrays";
 import { Columns } from "../../linalg/kernels/columns";
 import { productError, sumError } from "../../linalg/kernels/exact";
 import { Triangles } from "../../model/kernels/data";
@@ -35,12 +35,15 @@ export class Sums {
 
   /** Qx, for a Q given by its lower triangle. */
   addSymmetricProduct(Q: Columns, x: Floats): Sums {
-    for (let j = 0, p = 0; j < Q.columns; j++) {
-      for (const end = Q.start[j + 1]; p < end; p++) {
-        const i = Q.index[p];
-        if (x[j] !== 0) this.add(i, Q.value[p], x[j]);
-        if (i !== j && x[i] !== 0) this.add(j, Q.value[p], x[i]);
-      }
+    const index = Q.index;
+    const entries = Q.value;
+    for (let j = 0; j < Q.columns; j++) {
+      let first = Q.start[j];
+      const end = Q.start[j + 1];
+      const own = x[j];
+      if (own !== 0) for (let p = first; p < end; p++) this.add(index[p], entries[p], own);
+      if (first < end && index[first] === j) first++;
+      this.addGathered(j, entries, index, first, end, x);
     }
     return this;
   }
@@ -62,9 +65,7 @@ export class Sums {
   }
 
   addTransposedProduct(A: Columns, y: Floats): Sums {
-    for (let j = 0, p = 0; j < A.columns; j++) {
-      for (const end = A.start[j + 1]; p < end; p++) this.add(j, A.value[p], y[A.index[p]]);
-    }
+    for (let j = 0; j < A.columns; j++) this.addGathered(j, A.value, A.index, A.start[j], A.start[j + 1], y);
     return this;
   }
 
@@ -99,5 +100,19 @@ export class Sums {
     const rounded = newFloats(this.length);
     for (let k = 0; k < this.length; k++) rounded[k] = this.value[k] + this.low[k];
     return rounded;
+  }
+
+  /** Adds Σ entries[p] × x[index[p]] to one sum, which stays in registers meanwhile. */
+  @inline private addGathered(at: i32, entries: Floats, index: Ints, from: i32, to: i32, x: Floats): void {
+    let value = this.value[at];
+    let terms = this.terms[at];
+    for (let p = from, exact = this.exact; p < to; p++) {
+      const term = entries[p] * x[index[p]];
+      if (exact) this.low[at] += sumError(value, term, value + term) + productError(entries[p], x[index[p]], term);
+      value += term;
+      terms += abs(term);
+    }
+    this.value[at] = value;
+    this.terms[at] = terms;
   }
 }

@@ -9,6 +9,7 @@ import {
   diagonal,
   dominant,
   exercise,
+  floats,
   type Graph,
   grid,
   ldlOf,
@@ -90,7 +91,7 @@ describe("solves", () => {
       const matrix = dominant(workspace, scattered(400, 3, 2));
       const ldl = ldlOf(workspace, matrix);
       const before = exercise(workspace, matrix, ldl);
-      const poison = workspace.floats(matrix.offDiagonal.length).fill(Number.NaN);
+      const poison = floats(workspace, matrix.offDiagonal.length).fill(Number.NaN);
       workspace.limit = workspace.bytesInUse;
       expect(ldl.factor(poison, matrix.diagonal)).toBeGreaterThan(0);
       ldl.solve(poison);
@@ -136,7 +137,7 @@ describe("pivots", () => {
         matrix.diagonal.fill(1)[hub] = leaves * (1 + 2 ** -50);
         const ldl = ldlOf(workspace, matrix, { floorsPivots });
         expect(ldl.factor(matrix.offDiagonal, matrix.diagonal)).toBe(0);
-        const b = workspace.floats(graph.size);
+        const b = floats(workspace, graph.size);
         b[hub] = 1;
         ldl.solve(b);
         expect(1 / b[hub] / (floorsPivots ? 4e-15 * leaves : matrix.diagonal[hub] - leaves)).toBeCloseTo(1, 9);

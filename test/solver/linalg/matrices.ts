@@ -62,7 +62,7 @@ export function dominant(workspace: Workspace, { size, edges }: Graph, positives
     workspace,
     range(start[size]).map(() => random.between(-1, 1)),
   );
-  const diagonal = workspace.floats(size).fill(1);
+  const diagonal = floats(workspace, size).fill(1);
   const sums = multiply({ pattern, offDiagonal: offDiagonal.map(Math.abs), diagonal }, diagonal);
   const signs = workspace.ints(size).fill(-1).fill(1, 0, positives);
   diagonal.set(sums.map((sum, j) => signs[j] * sum));
@@ -131,3 +131,5 @@ export function exercise(workspace: Workspace, matrix: Matrix, ldl: Ldl) {
 }
 
 export const watching = (poll: () => void) => ({ poll, enter: () => 0 });
+
+export const floats = (workspace, length) => workspace.viewFloats(workspace.exports.newFloats(length) >>> 0);
