@@ -1,5 +1,4 @@
-import { Entries, Triplets } from "../../solver/linalg/entries.js";
-import type { SparseMatrix } from "../../solver/linalg/sparse.js";
+import { accumulate, fromTriplets, type SparseMatrix } from "../../solver/linalg/sparse.js";
 import type { RowQuadratics } from "../../solver/model/problem.js";
 
 export interface Entry {
@@ -21,9 +20,8 @@ export function entriesOf({ columns, start, index, value }: SparseMatrix): Entry
 }
 
 export function matrixOf(rows: number, columns: number, entries: readonly Entry[]): SparseMatrix {
-  const triplets = new Triplets();
-  for (const { i, j, value } of entries) triplets.add(i, j, value);
-  return triplets.toMatrix(rows, columns);
+  const [i, j, value] = [entries.map((e) => e.i), entries.map((e) => e.j), entries.map((e) => e.value)];
+  return fromTriplets(rows, columns, { i, j, value });
 }
 
 export function rowEntriesOf({ start, i, j, value }: RowQuadratics): RowEntry[] {
@@ -34,10 +32,15 @@ export function rowEntriesOf({ start, i, j, value }: RowQuadratics): RowEntry[] 
   return entries;
 }
 
-/** The entries must be in lower triangles. */
+/** The entries must be in lower triangles, without repeats. */
 export function rowQuadraticsOf(rows: number, given: readonly RowEntry[]): RowQuadratics {
-  const entries = new Entries();
-  for (const { row, i, j, value } of given) entries.add(row, i, j, value);
-  const { start, i, j, value } = entries.merge(rows);
-  return { start, i, j, value };
+  const entries = given.toSorted((a, b) => a.row - b.row || a.j - b.j || a.i - b.i);
+  const start = new Int32Array(rows + 1);
+  for (const { row } of entries) start[row + 1]++;
+  return {
+    start: accumulate(start),
+    i: Int32Array.from(entries, (e) => e.i),
+    j: Int32Array.from(entries, (e) => e.j),
+    value: Float64Array.from(entries, (e) => e.value),
+  };
 }

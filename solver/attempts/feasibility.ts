@@ -1,5 +1,4 @@
-import { Triplets } from "../linalg/entries.js";
-import { emptyMatrix, type SparseMatrix } from "../linalg/sparse.js";
+import { emptyMatrix, fromTriplets, type SparseMatrix, TripletList } from "../linalg/sparse.js";
 import type { ProblemData } from "../model/problem.js";
 import { rowSizes } from "../proof/products.js";
 
@@ -11,21 +10,21 @@ import { rowSizes } from "../proof/products.js";
 export function feasibilityProblem(problem: ProblemData): ProblemData {
   const { A, rowLower, rowUpper, cones } = problem;
   const sizes = rowSizes(problem);
-  const ofRows = new Triplets().addMatrix(A);
+  const ofRows = new TripletList().addMatrix(A);
   let columns = A.columns;
   for (let i = 0; i < A.rows; i++) {
     if (Number.isFinite(rowLower[i])) ofRows.add(i, columns++, sizes[i] || 1);
     if (Number.isFinite(rowUpper[i])) ofRows.add(i, columns++, -(sizes[i] || 1));
   }
   const withSlacks = (F: SparseMatrix): SparseMatrix => {
-    const entries = new Triplets().addMatrix(F);
+    const entries = new TripletList().addMatrix(F);
     const ofEntries = rowSizes({ A: F });
     for (let k = 0, at = 0; cones && k < cones.sizes.length; at += cones.sizes[k++], columns++) {
       const size = ofEntries.subarray(at, at + cones.sizes[k]).reduce((a, b) => Math.max(a, b)) || 1;
       entries.add(at, columns, size);
       if (cones.types[k] === "rotated") entries.add(at + 1, columns, size);
     }
-    return entries.toMatrix(F.rows, columns);
+    return fromTriplets(F.rows, columns, entries);
   };
   const widened = cones && { ...cones, F: withSlacks(cones.F) };
   const extended = (first: ArrayLike<number>, rest: number): Float64Array => {
@@ -38,7 +37,7 @@ export function feasibilityProblem(problem: ProblemData): ProblemData {
     Q: emptyMatrix(columns, columns),
     c: extended([], 1),
     constant: 0,
-    A: ofRows.toMatrix(A.rows, columns),
+    A: fromTriplets(A.rows, columns, ofRows),
     lower: extended(problem.lower, 0),
     upper: extended(problem.upper, Infinity),
     cones: widened,

@@ -1,5 +1,4 @@
-import { Triplets } from "../linalg/entries.js";
-import { transpose } from "../linalg/sparse.js";
+import { fromTriplets, TripletList, transpose } from "../linalg/sparse.js";
 import type { ProblemData } from "../model/problem.js";
 import { Sums } from "../proof/kernels.generated.js";
 import { summed } from "../proof/products.js";
@@ -43,7 +42,7 @@ export function recentre(problem: ProblemData, origin: Float64Array): ProblemDat
       sums.addVector(finite).addProduct(A, origin).addQuadraticRows(rowQ, origin),
     ).value.map((sum, k) => (Number.isFinite(given[k]) ? -sum : given[k]));
   };
-  const gradients = new Triplets().addMatrix(A);
+  const gradients = new TripletList().addMatrix(A);
   for (let r = 0, p = 0; p < rowQ.value.length; r++) {
     for (; p < rowQ.start[r + 1]; p++) {
       gradients.add(r, rowQ.i[p], rowQ.value[p] * origin[rowQ.j[p]]);
@@ -55,7 +54,7 @@ export function recentre(problem: ProblemData, origin: Float64Array): ProblemDat
     Q,
     c: summed(c.length, (sums) => qx(sums.addVector(c))).value,
     constant: problem.constant + summed(1, (sum) => curved(sum.addDot(1, c, origin))).value[0],
-    A: gradients.toMatrix(A.rows, A.columns),
+    A: fromTriplets(A.rows, A.columns, gradients),
     rowQ,
     rowLower: moved(problem.rowLower),
     rowUpper: moved(problem.rowUpper),

@@ -1,5 +1,6 @@
-import { Entries, Triplets } from "../linalg/entries.js";
+import { fromTriplets, TripletList } from "../linalg/sparse.js";
 import { OBJECTIVE } from "../model/builder.js";
+import { Entries } from "../model/entries.js";
 import type { SolveAux } from "../model/hooks.js";
 import type { Problem } from "../model/problem.js";
 import type { DoubtfulForm } from "./form.js";
@@ -87,7 +88,7 @@ export class Descent {
  */
 function majorant(problem: Problem, doubtful: readonly DoubtfulForm[], centre: Float64Array): Problem {
   const { rows, columns } = problem.A;
-  const [Q, A] = [problem.Q, problem.A].map((matrix) => new Triplets().addMatrix(matrix));
+  const [Q, A] = [problem.Q, problem.A].map((matrix) => new TripletList().addMatrix(matrix));
   const [c, rowLower, rowUpper] = [problem.c, problem.rowLower, problem.rowUpper].map((values) => values.slice());
   const rowQ = new Entries();
   const { start, i, j, value } = problem.rowQ;
@@ -108,6 +109,6 @@ function majorant(problem: Problem, doubtful: readonly DoubtfulForm[], centre: F
       }
     }
   }
-  const matrices = { Q: Q.toMatrix(columns, columns), A: A.toMatrix(rows, columns), rowQ: rowQ.merge(rows) };
+  const matrices = { Q: fromTriplets(columns, columns, Q), A: fromTriplets(rows, columns, A), rowQ: rowQ.merge(rows) };
   return { ...problem, ...matrices, c, constant, rowLower, rowUpper };
 }

@@ -1,6 +1,5 @@
 // Rows whose matrix curves the wrong way, though the points that meet them form a convex set.
-import { Triplets } from "../linalg/entries.js";
-import { type SparseMatrix, transpose } from "../linalg/sparse.js";
+import { fromTriplets, type SparseMatrix, TripletList, transpose } from "../linalg/sparse.js";
 import type { Cones, ConeType, Problem } from "../model/problem.js";
 import { ROUNDING } from "../model/tolerances.js";
 import { type Affine, sumOfSquares, type Term } from "./sum-of-squares.js";
@@ -132,7 +131,7 @@ function surplus(terms: readonly number[]): number {
 }
 
 function withCones({ cones, c }: Problem, found: readonly [string, RowCone][]): Cones {
-  const F = cones ? new Triplets().addMatrix(cones.F) : new Triplets();
+  const F = cones ? new TripletList().addMatrix(cones.F) : new TripletList();
   const g = [...(cones?.g ?? [])];
   for (const { terms, constant } of found.flatMap(([, { members }]) => members)) {
     for (const [j, weight] of terms) F.add(g.length, j, weight);
@@ -141,7 +140,7 @@ function withCones({ cones, c }: Problem, found: readonly [string, RowCone][]): 
   return {
     types: [...(cones?.types ?? []), ...found.map(([, { type }]) => type)],
     sizes: Int32Array.from([...(cones?.sizes ?? []), ...found.map(([, { members }]) => members.length)]),
-    F: F.toMatrix(g.length, c.length),
+    F: fromTriplets(g.length, c.length, F),
     g: Float64Array.from(g),
     names: [...(cones?.names ?? []), ...found.map(([name]) => name)],
   };

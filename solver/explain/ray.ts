@@ -1,6 +1,5 @@
-import { Triplets } from "../linalg/entries.js";
 import { dot } from "../linalg/products.js";
-import { emptyMatrix } from "../linalg/sparse.js";
+import { emptyMatrix, fromTriplets, TripletList } from "../linalg/sparse.js";
 import type { Explanation } from "../model/explanation.js";
 import type { SolveAux } from "../model/hooks.js";
 import { noRowQuadratics, type Problem } from "../model/problem.js";
@@ -65,7 +64,7 @@ function leanRay(problem: Problem, ray: Float64Array): Float64Array | undefined 
 function leastRay(problem: Problem, ray: Float64Array): Problem {
   const directions = recessionProblem(problem);
   const { A, rowLower, rowUpper } = directions;
-  const entries = new Triplets().addMatrix(A);
+  const entries = new TripletList().addMatrix(A);
   for (const [j, cost] of problem.c.entries()) entries.add(A.rows, j, cost);
   const slope = dot(problem.c, ray);
   return {
@@ -73,7 +72,7 @@ function leastRay(problem: Problem, ray: Float64Array): Problem {
     ...directions,
     sense: "minimize",
     c: ray.map((rate, j) => Math.sign(rate) * tieBreaker(j)),
-    A: entries.toMatrix(A.rows + 1, A.columns),
+    A: fromTriplets(A.rows + 1, A.columns, entries),
     rowQ: noRowQuadratics(A.rows + 1),
     rowLower: Float64Array.from([...rowLower, slope]),
     rowUpper: Float64Array.from([...rowUpper, slope]),

@@ -1,5 +1,5 @@
-import { Entries, type MergedEntries } from "../linalg/entries.js";
 import { ConeBuilder } from "./cone-builder.js";
+import { Entries, type MergedEntries } from "./entries.js";
 import { ProblemError } from "./errors.js";
 import type { Problem, Sense } from "./problem.js";
 import { INFINITE_BOUND } from "./tolerances.js";

@@ -1,5 +1,5 @@
-import { Triplets } from "../linalg/entries.js";
 import { counted, quoted } from "../text.js";
+import { Entries } from "./entries.js";
 import { ProblemError } from "./errors.js";
 import { type Cones, type ConeType, SMALLEST_CONE } from "./problem.js";
 
@@ -11,7 +11,7 @@ export class ConeBuilder {
   private readonly types: ConeType[] = [];
   private readonly sizes: number[] = [];
   private readonly g: number[] = [];
-  private readonly F = new Triplets();
+  private readonly F = new Entries();
 
   /** How many rows all the cones have so far. */
   get rows(): number {
@@ -32,7 +32,7 @@ export class ConeBuilder {
   }
 
   addTerm(row: number, column: number, value: number): void {
-    this.F.add(row, column, value);
+    if (value !== 0) this.F.add(column, row, 0, value);
   }
 
   /** Repeated terms are summed. */
@@ -44,8 +44,8 @@ export class ConeBuilder {
       const rule = `a ${types[small]} cone needs at least ${SMALLEST_CONE[types[small]]}`;
       throw this.fault(small, `has ${counted(sizes[small], "member")}, and ${rule}`);
     }
-    const F = this.F.toMatrix(g.length, columns);
-    const infinite = F.index[F.value.findIndex(isNotFinite)] ?? g.findIndex(isNotFinite);
+    const { start, i: index, value } = this.F.merge(columns);
+    const infinite = index[value.findIndex(isNotFinite)] ?? g.findIndex(isNotFinite);
     if (infinite >= 0) {
       let end = 0;
       const cone = sizes.findIndex((size) => {
@@ -54,6 +54,7 @@ export class ConeBuilder {
       });
       throw this.fault(cone, "has a coefficient that is not finite");
     }
+    const F = { rows: g.length, columns, start, index, value };
     return { types, sizes: Int32Array.from(sizes), F, g: Float64Array.from(g), names };
   }
 

@@ -1,6 +1,6 @@
 import { counted } from "../text.js";
 import { type Dimension, fieldsOf, finiteNumbers, invalid, listOf, mistake, readNames } from "./input-checks.js";
-import { readMatrix } from "./input-matrix.js";
+import { compress, readMatrix } from "./input-matrix.js";
 import { type Cones, type ConeType, SMALLEST_CONE } from "./problem.js";
 
 function coneType(given: unknown, k: number): ConeType {
@@ -24,7 +24,8 @@ export function readCones(given: unknown, variables: Dimension): Cones | undefin
   const g = finiteNumbers(fields.g, "cones.g");
   if (g.length !== count)
     throw invalid(`cones.g has length ${g.length}, but cones.sizes adds up to ${counted(count)}.`);
-  const F = readMatrix(fields.F, "cones.F", { count, noun: "cone row", source: "cones.sizes" }, variables);
+  const entries = readMatrix(fields.F, "cones.F", { count, noun: "cone row", source: "cones.sizes" }, variables);
+  const F = compress(entries, "cones.F", count, variables.count);
   const names = readNames(fields.names, "cones.names", cones, "cone");
   return types.length > 0 ? { types, sizes: Int32Array.from(sizes), F, g, names } : undefined;
 }

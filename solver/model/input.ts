@@ -16,7 +16,8 @@ import {
   texts,
 } from "./input-checks.js";
 import { readCones } from "./input-cones.js";
-import { readMatrix, readQuadraticRows, readSymmetric } from "./input-matrix.js";
+import { compress, readMatrix, readSymmetric } from "./input-matrix.js";
+import { readQuadraticRows } from "./input-quadratics.js";
 import type { Problem } from "./problem.js";
 import { INFINITE_BOUND } from "./tolerances.js";
 
@@ -75,10 +76,10 @@ export function toProblem(input: unknown): Problem {
     name: text(name, "name"),
     sense,
     objectiveName: text(objectiveName, "objectiveName"),
-    Q: Q === undefined ? emptyMatrix(n, n) : readSymmetric(Q, "Q", variables, warn),
+    Q: Q === undefined ? emptyMatrix(n, n) : compress(readSymmetric(Q, "Q", variables, warn), "Q", n, n),
     c,
     constant: finiteNumber(constant, "constant"),
-    A: A === undefined ? emptyMatrix(m, n) : readMatrix(A, "A", rows, variables),
+    A: A === undefined ? emptyMatrix(m, n) : compress(readMatrix(A, "A", rows, variables), "A", m, n),
     rowQ: readQuadraticRows(quadraticRows, rows, variables, warn),
     rowLower: readBounds(fields.rowLower, "rowLower", rows, -Infinity),
     rowUpper: readBounds(fields.rowUpper, "rowUpper", rows, Infinity),

@@ -1,5 +1,4 @@
-import { Triplets } from "../linalg/entries.js";
-import { emptyMatrix, transpose } from "../linalg/sparse.js";
+import { emptyMatrix, fromTriplets, TripletList, transpose } from "../linalg/sparse.js";
 import { noRowQuadratics, type ProblemData } from "./problem.js";
 
 /**
@@ -8,7 +7,7 @@ import { noRowQuadratics, type ProblemData } from "./problem.js";
  */
 export function recessionProblem(problem: ProblemData): ProblemData {
   const { Q, rowQ, c, A, rowLower, rowUpper, lower, upper, cones } = problem;
-  const entries = new Triplets().addMatrix(A);
+  const entries = new TripletList().addMatrix(A);
   let rows = A.rows;
   // Qx = 0, and Qᵢx = 0 for each row that has a bound: an equation for each entry that is not empty.
   const equationOf = new Map<number, number>();
@@ -41,7 +40,7 @@ export function recessionProblem(problem: ProblemData): ProblemData {
     Q: emptyMatrix(A.columns, A.columns),
     c,
     constant: 0,
-    A: entries.toMatrix(rows, A.columns),
+    A: fromTriplets(rows, A.columns, entries),
     rowQ: noRowQuadratics(rows),
     rowLower: rowBounds(rowLower),
     rowUpper: rowBounds(rowUpper),

@@ -1,4 +1,4 @@
-import { Triplets } from "../linalg/entries.js";
+import { fromTriplets, TripletList } from "../linalg/sparse.js";
 import { withWorkspace } from "../linalg/workspace.js";
 import { conesFields } from "../model/placed.js";
 import type { Cones } from "../model/problem.js";
@@ -22,7 +22,7 @@ export function rotatedCones(cones: Cones): { cones: Cones; rotate(values: Float
   const types = cones.types.map((type, k) => (sizes[k] > 1 ? "rotated" : type));
   const partner = new Int8Array(F.rows);
   for (let k = 0, at = 0; k < sizes.length; at += sizes[k++]) if (types[k] !== cones.types[k]) partner.set([1, -1], at);
-  const entries = new Triplets();
+  const entries = new TripletList();
   for (let j = 0; j < F.columns; j++) {
     for (let p = F.start[j]; p < F.start[j + 1]; p++) {
       const e = F.index[p];
@@ -32,7 +32,7 @@ export function rotatedCones(cones: Cones): { cones: Cones; rotate(values: Float
   }
   const rotate = (values: Float64Array): Float64Array =>
     values.map((value, e) => (partner[e] === 0 ? value : Math.SQRT1_2 * (partner[e] * value + values[e + partner[e]])));
-  return { cones: { ...cones, types, F: entries.toMatrix(F.rows, F.columns), g: rotate(cones.g) }, rotate };
+  return { cones: { ...cones, types, F: fromTriplets(F.rows, F.columns, entries), g: rotate(cones.g) }, rotate };
 }
 
 /** For a block (a, b, u) of a rotated cone, what the smaller of a and b lacks for 2ab ≥ ‖u‖². Other entries are zero. */

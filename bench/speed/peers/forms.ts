@@ -1,6 +1,5 @@
 // A problem as the peers take it, in plain arrays that can cross a pipe. Every form minimises, without the constant.
-import { Triplets } from "../../../solver/linalg/entries.js";
-import { type SparseMatrix, transpose } from "../../../solver/linalg/sparse.js";
+import { fromTriplets, type SparseMatrix, TripletList, transpose } from "../../../solver/linalg/sparse.js";
 import { type Cones, type Problem, senseSign } from "../../../solver/model/problem.js";
 
 /** Stands for infinity, which JSON lacks. */
@@ -131,7 +130,7 @@ function sidesOf({ lower, upper }: Limit): number[][] {
 }
 
 function stacked(limits: readonly Limit[], { c, cones }: Problem): Pick<ConeForm, "A" | "b" | "equalities"> {
-  const entries = new Triplets();
+  const entries = new TripletList();
   const b: number[] = [];
   const add = ({ index, value }: Limit, sign: number, bound: number): void => {
     for (let p = 0; p < index.length; p++) entries.add(b.length, index[p], sign * value[p]);
@@ -143,11 +142,11 @@ function stacked(limits: readonly Limit[], { c, cones }: Problem): Pick<ConeForm
     if (limit.lower !== limit.upper) for (const [sign, bound] of sidesOf(limit)) add(limit, sign, bound);
   }
   if (cones) appendCones(cones, entries, b);
-  return { A: plain(entries.toMatrix(b.length, c.length)), b, equalities };
+  return { A: plain(fromTriplets(b.length, c.length, entries)), b, equalities };
 }
 
 /** A rotated cone becomes a quadratic one, with (v₁ + v₂)/√2 and (v₁ − v₂)/√2 for its first two entries. */
-function appendCones({ types, sizes, F, g }: Cones, entries: Triplets, b: number[]): void {
+function appendCones({ types, sizes, F, g }: Cones, entries: TripletList, b: number[]): void {
   const { start, index, value } = transpose(F);
   const add = (...terms: [row: number, weight: number][]): void => {
     for (const [row, weight] of terms) {

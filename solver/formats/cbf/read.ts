@@ -1,9 +1,8 @@
 // The Conic Benchmark Format: H. A. Friberg, "CBLIB 2014: a benchmark library for conic mixed-integer and continuous
 // optimization" (2016). The variables x, and the rows Ax + b, are each cut into blocks that lie in a domain.
-
-import { Entries } from "../../linalg/entries.js";
 import { OBJECTIVE, ProblemBuilder } from "../../model/builder.js";
 import { type Domain, FREE, isCone, Members, NONNEGATIVE, NONPOSITIVE, ZERO } from "../../model/domains.js";
+import { Entries } from "../../model/entries.js";
 import { type Problem, SMALLEST_CONE } from "../../model/problem.js";
 import { invalidAt, quote, unsupported, Warnings } from "../faults.js";
 import { Notes } from "../heard-notes.js";

@@ -1,8 +1,7 @@
 // The cones of a .jtask file: lists of variables, and affine conic constraints (ACC) on affine expressions (AFE).
-
-import { Entries, type MergedEntries } from "../../linalg/entries.js";
 import type { ProblemBuilder } from "../../model/builder.js";
 import { type Domain, FREE, Members, memberName, NONNEGATIVE, NONPOSITIVE, ZERO } from "../../model/domains.js";
+import { Entries, type MergedEntries } from "../../model/entries.js";
 import { quote, unsupported, type Warnings } from "../faults.js";
 import type { Field } from "../json/field.js";
 import { checkDeclared, checkDimension, checkTerms } from "../limits.js";

@@ -1,5 +1,5 @@
-import { Entries, type MergedEntries, type Place } from "../../linalg/entries.js";
 import { OBJECTIVE, type ProblemBuilder } from "../../model/builder.js";
+import { Entries, type MergedEntries, type Place } from "../../model/entries.js";
 import type { ProblemError } from "../../model/errors.js";
 import { invalidAt, quote, type Warnings } from "../faults.js";
 

@@ -1,12 +1,5 @@
 import { expect, test } from "vitest";
-import { Triplets } from "../../../solver/linalg/entries.js";
-import { emptyMatrix, transpose } from "../../../solver/linalg/sparse.js";
-
-function fromTriplets(rows, columns, { i, j, value }) {
-  const triplets = new Triplets();
-  for (const p of value.keys()) triplets.add(i[p], j[p], value[p]);
-  return triplets.toMatrix(rows, columns);
-}
+import { emptyMatrix, fromTriplets, transpose } from "../../../solver/linalg/sparse.js";
 
 test("triplets are sorted and summed, and those that cancel are dropped", () => {
   const matrix = fromTriplets(3, 2, { i: [2, 0, 2, 1, 1], j: [0, 0, 0, 1, 1], value: [1, 2, 3, 4, -4] });

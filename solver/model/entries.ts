@@ -1,4 +1,5 @@
-import { accumulate, type SparseMatrix } from "./sparse.js";
+import { accumulate } from "../linalg/sparse.js";
+import type { RowQuadratics } from "./problem.js";
 
 export interface Place {
   readonly group: number;
@@ -6,8 +7,7 @@ export interface Place {
   readonly j: number;
 }
 
-export interface MergedEntries extends Readonly<Record<"start" | "i" | "j", Int32Array>> {
-  readonly value: Float64Array;
+export interface MergedEntries extends RowQuadratics {
   /** How many entries fell on a place that was already taken, and the first such place. */
   readonly repeats: number;
   readonly firstRepeat?: Place;
@@ -141,25 +141,5 @@ export class Entries {
     let order = sortBy(i.subarray(0, length), this.largestI + 1, undefined);
     if (this.largestJ > 0) order = sortBy(j.subarray(0, length), this.largestJ + 1, order);
     return sortBy(group.subarray(0, length), groups, order);
-  }
-}
-
-/** The entries of one matrix, in any order. */
-export class Triplets {
-  private readonly entries = new Entries();
-
-  add(row: number, column: number, value: number): void {
-    if (value !== 0) this.entries.add(column, row, 0, value);
-  }
-
-  addMatrix({ columns, start, index, value }: SparseMatrix): this {
-    for (let j = 0; j < columns; j++) for (let p = start[j]; p < start[j + 1]; p++) this.add(index[p], j, value[p]);
-    return this;
-  }
-
-  /** Sums repeated entries and drops those that come to zero. Indices must be in range. */
-  toMatrix(rows: number, columns: number): SparseMatrix {
-    const { start, i: index, value } = this.entries.merge(columns);
-    return { rows, columns, start, index, value };
   }
 }
