@@ -75,11 +75,12 @@ type Transform = import("assemblyscript/asc").Transform;
 
 /**
  * The sources keep to TypeScript's syntax, for the linter. That wants `field!: type`, which this compiler would answer
- * with a null check at every use, and allows no decorator on a function, which the runtime's own need.
+ * with a null check at every use, and allows no decorator on a function: `// @inline` stands for one.
  */
 function readSource(name: string): string | null {
   if (!existsSync(name)) return null;
   return readFileSync(name, "utf8")
     .replace(/^( {2}[\w ]+)!:/gm, "$1:")
-    .replace(/^export function __/gm, "@global $&");
+    .replace(/^export function __/gm, "@global $&")
+    .replace(/^\/\/ @inline$/gm, "@inline");
 }

@@ -139,9 +139,12 @@ export class NonnegativeCone extends Cone {
    * Tapia's indicator (El-Bakry, Tapia and Zhang, 1994), which has no units.
    */
   markActive(active: Floats): void {
-    for (let k = 0; k < this.count; k++) {
-      if (this.slack[k] * this.inverseSlack[k] > this.multiplier[k] * this.inverseMultiplier[k]) continue;
-      if (active[this.owner[k]] === 0 || this.slack[k] < this.slack[k - 1]) active[this.owner[k]] = this.sign[k];
+    for (let k = 0, count = this.count, slack = this.slack; k < count; k++) {
+      // No branch, since the processor could not predict it.
+      const e = this.owner[k];
+      const shrank = !(slack[k] * this.inverseSlack[k] > this.multiplier[k] * this.inverseMultiplier[k]);
+      const takes = i64(shrank) & (i64(active[e] === 0) | i64(slack[k] < slack[k - 1]));
+      active[e] += f64(takes) * (this.sign[k] - active[e]);
     }
   }
 

@@ -5,6 +5,7 @@ const LEAST_REPLACEMENT = 1e-8;
 const NOISE = 4e-15;
 
 /** Stores the pivot of column j and returns its inverse. `mass` sums the magnitudes of its updates. */
+// @inline
 export function acceptPivot(factor: Factor, scratch: Scratch, j: i32, computed: f64, mass: f64): f64 {
   const sign = factor.signs[factor.order[j]] as f64;
   const floor = factor.floorsPivots ? NOISE * mass : 0;
