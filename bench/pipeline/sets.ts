@@ -12,7 +12,7 @@ import { packScenarios } from "../../sets/pack.js";
 import { Output } from "../../solver/formats/text/output.js";
 import { startMetered } from "./metered.js";
 
-const TINY = "Minimize\n cost: x + [ 2 y^2 ] / 2\nSubject To\n floor: x - y >= 0\nBounds\n x free\n y free\nEnd\n";
+const TINY = "Minimize\n cost: x + [ 2 y^2 ] / 2\nSubject To\n floor: x - y >= 0\nBounds\n x >= -100\n y free\nEnd\n";
 
 interface Scenarios {
   readonly model: string;

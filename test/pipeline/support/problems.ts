@@ -1,6 +1,6 @@
-/** A small QP whose optimum is `value`, so that an answer shows which upload it belongs to. */
+/** A small QP that presolve leaves whole. Its optimum is `value`, so that an answer shows which upload it belongs to. */
 export function problemWorth(value: number): string {
-  return `Minimize\n cost: x + [ 2 y^2 ] / 2\nSubject To\n floor: x - y >= ${value + 0.25}\nBounds\n x free\n y free\nEnd\n`;
+  return `Minimize\n cost: x + [ 2 y^2 ] / 2\nSubject To\n floor: x - y >= ${value + 0.25}\nBounds\n x >= -100\n y free\nEnd\n`;
 }
 
 export const NONCONVEX = "Minimize\n cost: [ 2 x * y ] / 2\nSubject To\n sum: x + y <= 1\nEnd\n";
