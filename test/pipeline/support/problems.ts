@@ -33,7 +33,7 @@ export function memberWorth(value: number, name = `p${value}`): string {
     ],
     A: [[1, -1]],
     rowLower: [value + 0.25],
-    lower: null,
+    lower: [-100, null],
   })}\n`;
 }
 
