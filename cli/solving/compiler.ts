@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 
 /**
  * Node 20 optimises a function after about a thousand calls, for each thread anew, and counts on a spare core to do
- * it. With a solver on every core that takes a third of a run of small files, so only far hotter functions should be.
+ * it. With a solver on every core that takes a quarter of a run of small files, so only far hotter functions should be.
  * Later releases wait longer by themselves. Threads that start after this lose their saved bytecode.
  */
 export function optimiseLessIfCoresAreFull(threads: number): void {

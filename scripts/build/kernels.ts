@@ -75,7 +75,8 @@ type Transform = import("assemblyscript/asc").Transform;
 
 /**
  * The sources keep to TypeScript's syntax, for the linter. That wants `field!: type`, which this compiler would answer
- * with a null check at every use, and allows no decorator on a function: `// @inline` stands for one.
+ * with a null check at every use, and allows no decorator on a function. So the runtime's own functions get their
+ * `@global` here, and `// @inline` stands for that decorator.
  */
 function readSource(name: string): string | null {
   if (!existsSync(name)) return null;
