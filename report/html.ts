@@ -9,15 +9,27 @@ export class Html {
 
 export type Content = Html | string | number | false | null | undefined | readonly Content[];
 
+/** All but printable ASCII with no meaning in markup. Most text has none of it. */
+const SPECIAL = /[^ !#-%(-;=?-~]/;
+
+function escaped(text: string): string {
+  if (!SPECIAL.test(text)) return text;
+  return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 function render(content: Content): string {
+  if (typeof content === "string") return escaped(content);
+  if (typeof content === "number") return String(content);
   if (content instanceof Html) return content.markup;
-  if (Array.isArray(content)) return content.map(render).join("");
-  if (content === false || content === null || content === undefined) return "";
-  return printable(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  let markup = "";
+  for (let k = 0; content && k < content.length; k++) markup += render(content[k]);
+  return markup;
 }
 
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Html {
-  return new Html(parts.reduce((markup, part, k) => markup + render(contents[k - 1]) + part));
+  let markup = parts[0];
+  for (let k = 0; k < contents.length; k++) markup += render(contents[k]) + parts[k + 1];
+  return new Html(markup);
 }
 
 /** Keeps a page small whatever the length of a user's text. */

@@ -145,7 +145,7 @@ function columnsOf(name: string, ...numbers: string[]): Column[] {
 }
 
 function short(value: number, digits = 8): number {
-  return Number(value.toPrecision(digits));
+  return value === 0 ? 0 : Number(value.toPrecision(digits));
 }
 
 function finite(bound: number): Cell {

@@ -19,7 +19,7 @@ export function quoted(text: string, characters: number): string {
 
 /** Avoids toLocaleString, whose first call costs more than a small solve. */
 export function counted(count: number, noun?: string): string {
-  const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  const digits = count < 1000 ? String(count) : String(count).replace(/\B(?=(\d{3})+$)/g, ",");
   return noun === undefined ? digits : `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
@@ -40,5 +40,6 @@ export function formatSeconds(seconds: number): string {
 
 /** With two digits of exponent, so that columns line up. */
 export function scientific(value: number, decimals: number): string {
-  return value.toExponential(decimals).replace(/e([+-])(\d)$/, "e$10$2");
+  const text = value.toExponential(decimals);
+  return text[text.length - 3] === "e" ? `${text.slice(0, -1)}0${text.slice(-1)}` : text;
 }
