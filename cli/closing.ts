@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { type BatchChanges, type BatchRow, type BatchRun, type BatchSummary, summariseBatch } from "../report/batch.js";
 import { counted, printable } from "../solver/text.js";
+import { raiseExitCode } from "./errors.js";
 import type { OutputFlags } from "./options.js";
 import { closingLine, exitCodeFor, printOutcomes } from "./outcomes.js";
 import { printJson, printLines } from "./terminal.js";
@@ -29,7 +30,7 @@ export async function closeRun(jobs: readonly BatchRow[], closing: Closing): Pro
 export function printSummary(summary: BatchSummary, flags: OutputFlags & { json?: boolean; page?: string }): void {
   const { json, quiet, page } = flags;
   const { jobs, changes } = summary;
-  process.exitCode = exitCodeFor(jobs, flags);
+  raiseExitCode(exitCodeFor(jobs, flags));
   if (json) {
     printJson(summary);
     return;

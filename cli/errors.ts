@@ -18,6 +18,11 @@ export class CommandError extends Error {
   }
 }
 
+/** A later success does not hide an earlier failure. */
+export function raiseExitCode(code: number): void {
+  process.exitCode = Math.max(Number(process.exitCode ?? 0), code);
+}
+
 /** The system's own words for a failed call, such as "no such file or directory". */
 export function causeOf(error: unknown): string {
   const { errno, message } = error as NodeJS.ErrnoException;

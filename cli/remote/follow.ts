@@ -5,7 +5,7 @@ import { mapPooled } from "../../jobs/concurrency.js";
 import type { BatchRow } from "../../report/batch.js";
 import { printable } from "../../solver/text.js";
 import { closeRun } from "../closing.js";
-import { CommandError, EXIT } from "../errors.js";
+import { CommandError, EXIT, raiseExitCode } from "../errors.js";
 import { makeFolder } from "../files.js";
 import { interruptible } from "../interrupt.js";
 import type { OutputFlags } from "../options.js";
@@ -72,7 +72,7 @@ export async function followOne(client: PipelineClient, job: Job, out: string, f
   if (json) printJsonText(readFileSync(join(fetched.folder, "solution.json"), "utf8"));
   else if (quiet) printLines([printable(outcomeLine(fetched.row))]);
   else printPaths(fetched);
-  process.exitCode = exitCodeFor([fetched.row], flags);
+  raiseExitCode(exitCodeFor([fetched.row], flags));
 }
 
 /** Downloads each job's results as it ends, and closes with a summary. `unsent` are files that became no job. */

@@ -1,6 +1,8 @@
+import { UnreadableRecords } from "../../jobs/client/errors.js";
 import type { JobStatus, PipelineClient } from "../../jobs/client.js";
 import { compareKeys, INCOMING, SCHEDULED } from "../../jobs/keys.js";
-import { CommandError } from "../errors.js";
+import { CommandError, EXIT, raiseExitCode } from "../errors.js";
+import { note } from "../terminal.js";
 
 const ROOTS = [INCOMING, SCHEDULED];
 const WHERE = ` A file elsewhere in the bucket is not solved: upload it under ${INCOMING} to solve it now, or under ${SCHEDULED} for the next batch run.`;
@@ -42,6 +44,14 @@ async function firstJob(client: PipelineClient, keys: readonly string[]): Promis
 
 async function listed(client: PipelineClient, prefixes: readonly string[]): Promise<JobStatus[]> {
   const jobs: JobStatus[] = [];
-  for (const prefix of prefixes) for await (const job of client.list(prefix)) jobs.push(job);
+  for (const prefix of prefixes) {
+    try {
+      for await (const job of client.list(prefix)) jobs.push(job);
+    } catch (error) {
+      if (!(error instanceof UnreadableRecords) || jobs.length === 0) throw error;
+      note(error.message);
+      raiseExitCode(EXIT.refused);
+    }
+  }
   return jobs.sort((a, b) => compareKeys(a.key, b.key));
 }

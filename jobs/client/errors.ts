@@ -1,4 +1,5 @@
-import { httpStatusOf, NotVisibleYet } from "../s3-errors.js";
+import { counted } from "../../solver/text.js";
+import { httpStatusOf, isRefusal, NotVisibleYet } from "../s3-errors.js";
 
 type Kind = "credentials" | "bucket" | "denied" | "network" | "invalid" | "not_found" | "superseded";
 
@@ -12,6 +13,14 @@ export class PipelineError extends Error {
     options?: ErrorOptions,
   ) {
     super(message, options);
+  }
+}
+
+/** A listing has passed over jobs whose status.json cannot be read, and has given all the others. */
+export class UnreadableRecords extends PipelineError {
+  constructor(count: number, firstKey: string, cause: unknown) {
+    const why = isRefusal(cause) ? `S3 answers ${httpStatusOf(cause)} for ${firstKey}.` : (cause as Error).message;
+    super(isRefusal(cause) ? "denied" : "invalid", `${counted(count, "job")} cannot be listed: ${why}`, { cause });
   }
 }
 

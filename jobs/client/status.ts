@@ -1,10 +1,12 @@
 import { mapConcurrently } from "../concurrency.js";
 import { folderOf, INCOMING, isUploadKey, RESULTS } from "../keys.js";
 import { hasEnded, type JobRecord, nextJob, readRecord } from "../record.js";
+import { isRefusal } from "../s3-errors.js";
 import { listPages, type Store } from "../store.js";
 import type { Job, JobStatus } from "../types.js";
 import { findUpload, isUploadOf, uploadIdOf } from "../upload.js";
-import { readDocument } from "../versioned.js";
+import { FormatError, readDocument } from "../versioned.js";
+import { UnreadableRecords } from "./errors.js";
 
 export function waitingStatus(job: Job, since: number): JobStatus {
   return { ...job, state: "waiting", updated: new Date(since).toISOString() };
@@ -43,19 +45,27 @@ export async function currentStatus(store: Store, key: string, known?: JobRecord
   return record && statusOf(record, await hasEnded(store, record));
 }
 
-/** Every job that has a folder, then the uploads under incoming/ that have none yet. */
+/** Every job that has a folder, then the uploads under incoming/ that have none yet, and last any `UnreadableRecords`. */
 export async function* listStatuses(store: Store, prefix: string): AsyncGenerator<JobStatus> {
   const folders = new Set<string>();
+  const faults: [key: string, error: unknown][] = [];
   for await (const page of listPages(store, RESULTS + prefix)) {
     const records = page.filter(({ key }) => key.endsWith("/status.json"));
     const statuses = await mapConcurrently(records, async ({ key }) => {
-      const record = (await readDocument<JobRecord>(store, key))?.value;
-      if (!record) return undefined;
-      folders.add(folderOf(record.key));
-      return currentStatus(store, record.key, record);
+      folders.add(key.slice(0, -"status.json".length));
+      const found = await readDocument<JobRecord>(store, key).catch((error) => {
+        if (!isRefusal(error) && !(error instanceof FormatError)) throw error;
+        faults.push([key, error]);
+      });
+      return found ? currentStatus(store, found.value.key, found.value) : undefined;
     });
     yield* statuses.filter((status) => status !== undefined);
   }
+  yield* unseenUploads(store, prefix, folders);
+  if (faults.length > 0) throw new UnreadableRecords(faults.length, ...faults[0]);
+}
+
+async function* unseenUploads(store: Store, prefix: string, folders: ReadonlySet<string>): AsyncGenerator<JobStatus> {
   if (!INCOMING.startsWith(prefix) && !prefix.startsWith(INCOMING)) return;
   for await (const page of listPages(store, prefix.startsWith(INCOMING) ? prefix : INCOMING)) {
     const unseen = page.filter(({ key }) => isUploadKey(key) && !folders.has(folderOf(key)));

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join, resolve } from "node:path";
-import { S3Client } from "@aws-sdk/client-s3";
+import { DeleteObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { PipelineClient } from "../../jobs/client.js";
 import { example, folderWith, readJson, run, start } from "./command.js";
@@ -10,6 +10,7 @@ import { lpWithMinimum, slowProblem } from "./problems.js";
 
 let local: ReturnType<typeof start>;
 let env: Record<string, string>;
+let s3: S3Client;
 const remote = (args, cwd = undefined) => run(args, { cwd, env });
 const json = async (args, cwd = undefined) => JSON.parse((await remote([...args, "--json"], cwd)).stdout);
 
@@ -18,6 +19,8 @@ beforeAll(async () => {
   const greeting = await local.printed(/aws s3 cp .*quadrille submit/s);
   env = Object.fromEntries([...greeting.matchAll(/export (\w+)=(\S+)/g)].map(([, name, value]) => [name, value]));
   expect(env.AWS_ENDPOINT_URL).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
+  const credentials = { accessKeyId: "local", secretAccessKey: "local" };
+  s3 = new S3Client({ endpoint: env.AWS_ENDPOINT_URL, region: "us-east-1", credentials, forcePathStyle: true });
 });
 
 afterAll(async () => {
@@ -117,9 +120,17 @@ test("status says where uploads belong", async () => {
   );
 });
 
+test("status names a damaged record, and shows the other jobs", async () => {
+  await remote(["submit", ".", "--wait"], folderWith({ "desk/a.lp": lpWithMinimum(1) }));
+  const damaged = { Bucket: "quadrille", Key: "results/incoming/desk/b.lp/status.json" };
+  await s3.send(new PutObjectCommand({ ...damaged, Body: "{" }));
+  const { code, stdout, stderr } = await remote(["status", "desk"]);
+  await s3.send(new DeleteObjectCommand(damaged));
+  expect({ code, stderr }).toEqual({ code: 2, stderr: `1 job cannot be listed: ${damaged.Key} is not JSON.\n` });
+  expect(stdout).toContain("1 problem: 1 optimal.");
+});
+
 test("no key leads a download out of its folder", async () => {
-  const credentials = { accessKeyId: "local", secretAccessKey: "local" };
-  const s3 = new S3Client({ endpoint: env.AWS_ENDPOINT_URL, region: "us-east-1", credentials, forcePathStyle: true });
   const client = new PipelineClient({ bucket: "quadrille", s3 });
   const job = await client.submit("../../up.lp", lpWithMinimum(1));
   await client.wait(job);
