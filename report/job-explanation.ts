@@ -1,6 +1,7 @@
 import { repairsFor } from "../solver/log.js";
 import type { Explanation, WeightedVariable } from "../solver/model/explanation.js";
 import type { Solution } from "../solver/model/solution.js";
+import { BOUND_DIGITS } from "../solver/model/wording.js";
 import { counted, formatNumber } from "../solver/text.js";
 import { type Content, clip, type Html, html } from "./html.js";
 import { bar, section, sentences, table } from "./layout.js";
@@ -22,7 +23,7 @@ export function explanationSection(explanation: Explanation): Html {
       const weights = weightCells(members);
       const rows = members.map(({ name, type, side, bound }, k) => [
         clip(name),
-        type === "cone" ? "cone" : `${type} ${side === "lower" ? "≥" : "≤"} ${formatNumber(bound)}`,
+        type === "cone" ? "cone" : `${type} ${side === "lower" ? "≥" : "≤"} ${formatNumber(bound, BOUND_DIGITS)}`,
         ...weights[k],
       ]);
       return section(

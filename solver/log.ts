@@ -6,7 +6,7 @@ import { DEFAULT_SETTINGS, type Settings } from "./model/settings.js";
 import { ACTIVE_SET, type Iteration, type Solution, type StopReason } from "./model/solution.js";
 import type { ProblemSummary } from "./model/summary.js";
 import { summarise } from "./model/summary.js";
-import { shortNumber } from "./model/wording.js";
+import { BOUND_DIGITS, shortNumber } from "./model/wording.js";
 import { counted, formatNumber, formatSeconds, printable, scientific } from "./text.js";
 
 const MOST_VALUES = 10;
@@ -59,22 +59,24 @@ export function repairsFor({ explanation }: Pick<Solution, "explanation">): stri
 
 function repairOf({ type, name, side, bound, needed, sufficient }: ConflictMember): string[] {
   if (needed === undefined) return [];
-  const figure = (value: number): string =>
-    type === "cone" ? roundedAway(-value, 1) : roundedAway(value, side === "lower" ? -1 : 1);
+  const figure = (value: number): string => roundedAway(type === "cone" ? -value : value, bound);
   const move =
     type === "cone"
       ? `The head of cone "${name}" must rise by at least ${figure(needed)}.`
-      : `The ${side} bound of ${type} "${name}" must be at ${side === "lower" ? "most" : "least"} ${figure(needed)}, not ${shortNumber(bound)}.`;
+      : `The ${side} bound of ${type} "${name}" must be at ${side === "lower" ? "most" : "least"} ${figure(needed)}, not ${shortNumber(bound, BOUND_DIGITS)}.`;
   if (sufficient === undefined) return [`${move} The rest of the problem may still stand in the way.`];
   const isSame = Math.abs(sufficient - needed) <= 1e-6 * Math.abs(needed - bound);
   return [`${move} ${isSame ? "That" : `With the rest of the problem, ${figure(sufficient)}`} is enough.`];
 }
 
-/** Six digits, rounded to the side where the limit holds, unless the rest is only the solver's error. */
-function roundedAway(value: number, way: number): string {
-  const nearest = Number(value.toPrecision(6));
-  const isShort = way * (value - nearest) > 1e-9 * Math.abs(value);
-  return shortNumber(isShort ? nearest + way * 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5) : nearest);
+/** Six digits, or enough for three of the move, rounded away from the bound unless the rest is only the solver's error. */
+function roundedAway(value: number, bound: number): string {
+  const move = value - bound;
+  const [ofValue, ofMove] = [value, move].map((number) => Math.floor(Math.log10(Math.abs(number) || 1)));
+  const digits = Math.min(17, Math.max(6, ofValue - ofMove + 3));
+  const nearest = Number(value.toPrecision(digits));
+  const isShort = Math.sign(move) * (value - nearest) > Math.min(1e-9 * Math.abs(value), 1e-6 * Math.abs(move));
+  return shortNumber(isShort ? nearest + Math.sign(move) * 10 ** (ofValue + 1 - digits) : nearest, digits);
 }
 
 export function logField(label: string, text: string): string {

@@ -3,7 +3,7 @@ import type { SolveAux } from "../model/hooks.js";
 import { phaseOne, type Subsystem } from "../model/phase-one.js";
 import type { Problem } from "../model/problem.js";
 import type { Vectors } from "../model/vectors.js";
-import { inWords, LISTED, shortNumber } from "../model/wording.js";
+import { BOUND_DIGITS, inWords, LISTED, shortNumber } from "../model/wording.js";
 import { Budget, FOR_A_CERTIFICATE } from "./auxiliary.js";
 import { reduceToIis } from "./iis.js";
 import { boundsOf, type Limit, Limits } from "./limits.js";
@@ -69,5 +69,5 @@ function phrase(problem: Problem, limit: Limit): string {
   const { type, name, side, bound } = memberOf(problem, limit);
   if (type === "cone") return `cone "${name}"`;
   const isEquality = bound === problem[boundsOf({ ...limit, weight: -limit.weight })][limit.index];
-  return `${type} "${name}" ${isEquality ? "=" : side === "lower" ? ">=" : "<="} ${shortNumber(bound)}`;
+  return `${type} "${name}" ${isEquality ? "=" : side === "lower" ? ">=" : "<="} ${shortNumber(bound, BOUND_DIGITS)}`;
 }

@@ -14,8 +14,11 @@ export function inWords(items: readonly string[], count: number): string {
   return named.length > 0 ? `${named.join(", ")} and ${last}` : (last ?? "");
 }
 
-export function shortNumber(value: number): string {
-  return String(Number(value.toPrecision(6)));
+/** A bound is quoted as it was written: limits in Unix time may differ only in their last digits. */
+export const BOUND_DIGITS = 15;
+
+export function shortNumber(value: number, digits = 6): string {
+  return String(Number(value.toPrecision(digits)));
 }
 
 /** The variables that a direction moves, the furthest first, weighted so that it moves by 1. */

@@ -132,6 +132,16 @@ describe("how far a limit must move", () => {
     expect(repair).toContain("at least 0.333334,");
   });
 
+  it("shows a small move of a large bound, and the bound as it was written", () => {
+    const solution = solve(
+      lp("min end", ["task: end - start >= 2.5"], ["start >= 1700000001.25", "end <= 1700000003"]),
+    );
+    expect(solution.explanation?.summary).toContain('variable "start" >= 1700000001.25');
+    expect(repairsFor(solution)).toContain(
+      'The upper bound of variable "end" must be at least 1700000003.75, not 1700000003. That is enough.',
+    );
+  });
+
   it("promises nothing where a second conflict stands in the way", () => {
     const problem = lp("min x", ["a: x + y >= 3", "b: u + v >= 3"], ["x <= 1", "y <= 1", "u <= 1", "v <= 1"]);
     expect(repairsFor(solve(problem))).toEqual(Array(3).fill(expect.stringContaining("may still stand in the way")));
