@@ -47,6 +47,22 @@ function heaviestWeight(y: Float64Array, rowSize: Float64Array): number {
   return y.reduce((most, weight, i) => Math.max(most, Math.abs(weight) * rowSize[i]), 0);
 }
 
+/** Whether some weight's part in an equation is so small that the rounding of the others could be all that balances it. */
+function hasHiddenTerm(problem: ProblemData, { x, y, z, w }: Vectors, { terms }: Equations): boolean {
+  let found = false;
+  const visit = (j: number, term: number): void => {
+    found ||= term !== 0 && Math.abs(term) <= NOISE * ROUNDING * terms[j];
+  };
+  for (const [matrix, weights] of [[problem.A, y] as const, [problem.cones?.F, w] as const]) {
+    for (let j = 0; matrix && j < x.length; j++) {
+      for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) visit(j, matrix.value[p] * weights[matrix.index[p]]);
+    }
+  }
+  for (const [j, weight] of z.entries()) visit(j, weight);
+  visitRowProducts(problem, x, (_, size, row, j) => visit(j, y[row] * size));
+  return found;
+}
+
 /** How much of the objective rests on weights, each taken times its row's size, that are no larger than the errors. */
 function objectiveOfNoise(problem: ProblemData, { y, z, w }: Vectors, error: number): number {
   const sizes = rowSizes(problem);
@@ -142,10 +158,13 @@ export function checkInfeasibility(problem: ProblemData, vectors: Vectors): Proo
     largestStray(y, problem.rowLower, problem.rowUpper),
     largestStray(z, problem.lower, problem.upper),
   );
+  // Rows' sizes depend on the variables' units, so they are not asked where the equations leave no room for noise.
+  const isExact = errors.excess === 0 && !hasHiddenTerm(problem, vectors, equations);
+  const ofNoise = isExact ? 0 : objectiveOfNoise(problem, vectors, errors.excess);
   const proof = conclude([
     {
       name: "uncertainty of the certificate's objective",
-      value: ROUNDING * objective.terms + objectiveOfNoise(problem, vectors, errors.excess) + Number.MIN_VALUE,
+      value: ROUNDING * objective.terms + ofNoise + Number.MIN_VALUE,
       limit: objective.value,
     },
     { name: "certificate's error", value: errors.excess, limit: CERTIFICATE_ERROR * positive },
@@ -160,19 +179,19 @@ export function approach(rate: number, lower: number, upper: number): number {
   return Math.abs(rate > 0 ? upper : lower) < INFINITE_BOUND ? Math.abs(rate) : 0;
 }
 
-/** Calls `visit` with each entry of Qᵢx and its terms, for each row that has a bound. */
+/** Calls `visit` with each entry of Qᵢx, its terms and its place, for each row that has a bound. */
 function visitRowProducts(
   { rowQ, rowLower, rowUpper }: ProblemData,
   x: Float64Array,
-  visit: (value: number, terms: number) => void,
+  visit: (value: number, terms: number, row: number, j: number) => void,
 ): void {
   const product: Sums = { value: new Float64Array(x.length), terms: new Float64Array(x.length) };
   const add = (at: number, term: number): void => {
     product.value[at] += term;
     product.terms[at] += Math.abs(term);
   };
-  const flush = (at: number): void => {
-    visit(product.value[at], product.terms[at]);
+  const flush = (row: number, at: number): void => {
+    visit(product.value[at], product.terms[at], row, at);
     product.value[at] = product.terms[at] = 0;
   };
   for (let r = 0; r < rowLower.length; r++) {
@@ -182,8 +201,8 @@ function visitRowProducts(
       if (rowQ.i[p] !== rowQ.j[p]) add(rowQ.j[p], rowQ.value[p] * x[rowQ.i[p]]);
     }
     for (let p = rowQ.start[r]; p < rowQ.start[r + 1]; p++) {
-      flush(rowQ.i[p]);
-      flush(rowQ.j[p]);
+      flush(r, rowQ.i[p]);
+      flush(r, rowQ.j[p]);
     }
   }
 }

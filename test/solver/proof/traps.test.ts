@@ -115,6 +115,27 @@ describe("a certificate of infeasibility", () => {
     expect(checkInfeasibility(problem, vectors([0, 0], [1, -1, 1e-15], [0, 0])).holds).toBe(false);
   });
 
+  it.each([
+    ["a row with a large coefficient", ["c: x - u - 1e6 v >= 0"], ["u >= 1e9"], [1e-15], [0, 0, 1e-15, 1e-9]],
+    [
+      "light rows that are nearly parallel",
+      ["c: u - v >= 1e9", "d: v - 0.99 u >= 0"],
+      [],
+      [1e-16, 1e-16],
+      [0, 0, 0, 0],
+    ],
+    ["a quadratic row", ["c: [ x ^2 - 2 x * u + u ^2 ] <= 1"], ["u >= 1e3"], [-1e-18], [0, 0, 2e-18 * 990, 0]],
+  ])("may not owe it to noise that passes through %s", (_, rows, bounds, y, z) => {
+    const problem = lp("min x + y + u + v", ["a: x - y = 0", "b: x - y = 0", ...rows], bounds);
+    const { failures } = checkInfeasibility(problem, vectors([10, 0, 1000, 0], [1, -1, ...y], z));
+    expect(failures).toEqual([expect.stringContaining("uncertainty")]);
+  });
+
+  it("is not put down to noise for the units of one variable", () => {
+    const problem = lp("min x + t", ["r: - t + [ 1e16 x ^2 ] <= 0"], ["-inf <= t <= -4"]);
+    expect(checkInfeasibility(problem, vectors([0, 0], [-1], [0, -1])).failures).toEqual([]);
+  });
+
   it("counts the curvature of a quadratic row", () => {
     const beyond = (bound: number) => lp("min x", ["ball: [ x ^2 ] <= 1"], [`x >= ${bound}`]);
     expect(checkInfeasibility(beyond(2), vectors([2], [-1], [4])).holds).toBe(true);
