@@ -3,7 +3,7 @@ import type { Data } from "../model/kernels.generated.js";
 import { placeProblem, readPlaced } from "../model/placed.js";
 import type { ProblemData } from "../model/problem.js";
 import { recessionProblem } from "../model/recession.js";
-import type { Candidate, Claim } from "../model/vectors.js";
+import { type Candidate, type Claim, zeroVectors } from "../model/vectors.js";
 import { postsolve, presolve } from "../presolve/presolve.js";
 import { objectiveUnit } from "../proof/kernels.generated.js";
 import type { OptimalityProof } from "../proof/optimality.js";
@@ -72,9 +72,14 @@ function asGiven({ data, goal }: Given): Formulation {
 
 /** Solves another problem, whose optimum is a certificate. Its first variables and rows are the given ones. */
 function forCertificate(certificate: Claim, formulate: (given: ProblemData) => ProblemData): Attempt["formulate"] {
-  return ({ data: given }) => {
+  return ({ data: given, best }) => {
     const workspace = given.$workspace;
-    const trail = presolve(workspace, placeProblem(workspace, formulate(readPlaced(given))));
+    const problem = formulate(readPlaced(given));
+    const trail = presolve(workspace, placeProblem(workspace, problem));
+    // A conflict lies near the best point, whose size the data may not show. A ray lies in the unit box.
+    const guide = zeroVectors(problem);
+    if (best && certificate === "primal_infeasible") guide.x.set(best);
+    const near = guide.x.some(Boolean) ? trail.forward(guide).x : undefined;
     const { rows, columns } = given.A;
     const data = trail.reduced;
     const limits = { tolerance: CERTIFICATE_TOLERANCE, absoluteTolerance: Infinity, statedConstant: 0 };
@@ -88,6 +93,7 @@ function forCertificate(certificate: Claim, formulate: (given: ProblemData) => P
     };
     return {
       data,
+      near,
       goal: { ...limits, forCertificate: true, objectiveUnit: objectiveUnit(workspace, data.Q, data.c) },
       restore,
     };
@@ -95,7 +101,7 @@ function forCertificate(certificate: Claim, formulate: (given: ProblemData) => P
 }
 
 function rescaled(given: Given): Formulation {
-  return { ...asGiven(given), near: given.furthest };
+  return { ...asGiven(given), near: given.furthest ?? given.best };
 }
 
 /** First moves the origin to the best point, if a quadratic row's terms cancel there. */
@@ -107,6 +113,7 @@ function recentred(formulate: Attempt["formulate"]): Attempt["formulate"] {
     const inner = formulate({
       ...given,
       data: placeProblem(data.$workspace, recentre(problem, origin)),
+      best: undefined,
       furthest: undefined,
     });
     return {

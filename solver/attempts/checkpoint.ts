@@ -6,7 +6,7 @@ import type { KeptState } from "./kept.js";
 import type { SavedArraysFields } from "./kernels.generated.js";
 
 /** Raise the version when a field or the method changes: a checkpoint of another version starts the solve afresh. */
-const HEADER = Buffer.from("quadrille checkpoint 3\n");
+const HEADER = Buffer.from("quadrille checkpoint 4\n");
 
 /** Where a paused solve stood. */
 export interface Checkpoint {

@@ -9,7 +9,7 @@ import { rowSizes } from "../proof/products.js";
  */
 export function feasibilityProblem(problem: ProblemData): ProblemData {
   const { A, rowLower, rowUpper, cones } = problem;
-  const sizes = rowSizes(problem);
+  const sizes = gradientSizes(problem);
   const ofRows = new TripletList().addMatrix(A);
   let columns = A.columns;
   for (let i = 0; i < A.rows; i++) {
@@ -42,4 +42,18 @@ export function feasibilityProblem(problem: ProblemData): ProblemData {
     upper: extended(problem.upper, Infinity),
     cones: widened,
   };
+}
+
+/**
+ * About the largest entry of each row's gradient at its bound, so that a violation over it is a distance. The largest
+ * coefficient of a quadratic row would give a squared one, which is lost in the tolerance if the variables are small.
+ */
+function gradientSizes(problem: ProblemData): Float64Array {
+  const { A, rowQ, rowLower, rowUpper } = problem;
+  const linear = rowSizes({ A });
+  return rowSizes(problem).map((size, i) => {
+    if (rowQ.start[i] === rowQ.start[i + 1]) return size;
+    const bound = Number.isFinite(rowUpper[i]) ? rowUpper[i] : rowLower[i];
+    return Math.max(linear[i], Math.sqrt(size * Math.abs(bound))) || size;
+  });
 }

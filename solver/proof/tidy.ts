@@ -35,7 +35,7 @@ export function tidyCertificate(problem: ProblemData, { x, y: given, w: ofCones 
   const owners = coneOfRow(problem);
   for (let round = 0, changed = true; changed && round < ROUNDS; round++) {
     const equations = equationsOf(problem, { x, y, w });
-    const { value, rounding } = equations;
+    const { value, terms, rounding } = equations;
     for (let j = 0; j < x.length; j++) {
       z[j] = Math.abs(value[j]) > 5 * rounding[j] && hasBound(-value[j], lower[j], upper[j]) ? -value[j] : 0;
     }
@@ -53,9 +53,11 @@ export function tidyCertificate(problem: ProblemData, { x, y: given, w: ofCones 
         changed = true;
       }
       if (!cones) continue;
+      // The weights (w, w) on (1 + t, 1 − t) are large beside the error, and yet all that they leave of t may be noise.
+      const isAllNoise = terms[j] <= NOISE * (Math.abs(error) - rounding[j]);
       for (let p = cones.F.start[j]; p < cones.F.start[j + 1]; p++) {
         const e = cones.F.index[p];
-        if (!isNoise(cones.F.value[p] * w[e])) continue;
+        if (isAllNoise ? w[e] === 0 : !isNoise(cones.F.value[p] * w[e])) continue;
         w[e] = 0;
         changed = true;
         noisyCones.add(owners[e]);

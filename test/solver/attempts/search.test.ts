@@ -39,7 +39,7 @@ describe("a solve that pauses at every iteration", () => {
     const paused = slice(portfolio);
     if (paused.status !== "paused") throw new Error("It should have paused.");
     const resume = Buffer.from(
-      Buffer.from(paused.checkpoint).toString("latin1").replace("checkpoint 3", "checkpoint 2"),
+      Buffer.from(paused.checkpoint).toString("latin1").replace("checkpoint 4", "checkpoint 3"),
       "latin1",
     );
     const result = solveSlice(portfolio, DEFAULT_SETTINGS, { shouldPause: () => false, resume });

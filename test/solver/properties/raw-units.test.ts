@@ -90,6 +90,36 @@ const KINDS: Record<string, Kind> = {
     } as const;
     return [{ c: [-mean, aversion], cones }, -(mean ** 2) / (4 * deviation ** 2 * aversion)];
   },
+  "an epigraph variable of up to 1e20 in a cone": (random) => {
+    const [weight, least] = [power(random, 1, 3), random.between(1e6, 1e7)];
+    const F = { i: [0, 2], j: [2, 1], value: [1, weight] };
+    const A = { i: [0, 0, 1, 1], j: [0, 1, 0, 1], value: [-1, 2, 1, -1] };
+    const cones = { types: ["rotated"], sizes: [3], F, g: [0, 1, 0] } as const;
+    return [{ c: [0, 0, 1], A, rowLower: [least, 0], cones }, 0.5 * (weight * least) ** 2];
+  },
+  "a linear conflict beside a square written as (1 + t, 1 − t, 2x)": (random) => {
+    const draw = () => [0, 1, 2].map(() => random.between(-9, 9));
+    const [a, b] = [draw(), draw()];
+    const A = [a, b, a.map((entry, j) => -entry - b[j])].map((row) => [...row, 0]);
+    const F = [[0, 0, 0, 1], [0, 0, 0, -1], ...[0, 1, 2].map(() => [...draw(), 0])];
+    const cones = { types: ["quadratic"], sizes: [5], F, g: [1, 1, 0, 0, 0] } as const;
+    return [{ c: [0, 0, 0, 1], A, rowLower: [300, 200, -499], cones }, "primal_infeasible"];
+  },
+  "disjoint ellipses in one very small variable": (random) => {
+    const weight = power(random, 6, 8);
+    const centres = [0, 3].map((apart) => [random.integer(1, 3), 5 + apart]);
+    const Q = [
+      [2 * weight ** 2, 0],
+      [0, 2],
+    ];
+    const problem = {
+      c: [weight, 1],
+      A: centres.map(([a, b]) => [-2 * a * weight, -2 * b]),
+      quadraticRows: [0, 1].map((row) => ({ row, Q })),
+      rowUpper: centres.map(([a, b]) => 1 - a * a - b * b),
+    };
+    return [problem, "primal_infeasible"];
+  },
   "a parabola through four points in Unix seconds": (random) => {
     // The residuals are a multiple of the third difference, which no parabola has.
     const [start, step] = [random.integer(1, 3) * 2 ** 29, random.integer(1, 9) * 2 ** 22];
@@ -134,4 +164,31 @@ it("the polish follows an error that will not fall to its ray, with no further a
     const [input] = KINDS["a stock that is listed twice"](new Random(seed));
     expect(solve(toProblem(input)).history.at(-1)?.route, `seed ${seed}`).toBe("direct");
   }
+});
+
+it("a small conflict among variables near 1e9 is found beside a cone whose head is near 1e18", () => {
+  // The rows alone are infeasible in exact arithmetic.
+  const problem = toProblem({
+    c: [-6.02, 1, 0.000537, 1, -1, 1],
+    A: [
+      [-2.97, 0, -1, 0, 0, 0],
+      [0, 0, 0.6, -7.04, -8.58, 0],
+      [4.27, 5, 0, 1, 1, 0],
+      [0, -5, -2, 0, 1, 0],
+      [1, 0, 4.73, -1, 0, 0],
+      [-2, -2, 0, 1, 0, 0],
+      [0, 0, 8.91, 0, 0, 0],
+    ],
+    rowLower: [null, -7979999702, null, -1000001000, 5730002345, -2000000001, 8910004455],
+    rowUpper: [-3970000443, null, 5270000009.75, -1000001000, 5730002364.95, null, null],
+    lower: [0, 4.99, null, -2, 0, null],
+    upper: [null, null, 1000000550, null, null, null],
+    cones: {
+      types: ["rotated"],
+      sizes: [4],
+      F: { i: [0, 2, 2, 3, 3], j: [5, 0, 3, 0, 3], value: [1, 1.25, 2.25, 0.25, 0.75] },
+      g: [0, 1, 0, 0],
+    },
+  });
+  expectAnswer(problem, solve(problem), { status: "primal_infeasible", objective: null }, "far");
 });
