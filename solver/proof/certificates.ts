@@ -48,10 +48,10 @@ function heaviestWeight(y: Float64Array, rowSize: Float64Array): number {
 }
 
 /** Whether some weight's part in an equation is so small that the rounding of the others could be all that balances it. */
-function hasHiddenTerm(problem: ProblemData, { x, y, z, w }: Vectors, { terms }: Equations): boolean {
+function hasHiddenTerm(problem: ProblemData, { x, y, z, w }: Vectors, { terms, rounding }: Equations): boolean {
   let found = false;
   const visit = (j: number, term: number): void => {
-    found ||= term !== 0 && Math.abs(term) <= NOISE * ROUNDING * terms[j];
+    found ||= term !== 0 && Math.abs(term) <= NOISE * Math.max(rounding[j], ROUNDING * terms[j]);
   };
   for (const [matrix, weights] of [[problem.A, y] as const, [problem.cones?.F, w] as const]) {
     for (let j = 0; matrix && j < x.length; j++) {
