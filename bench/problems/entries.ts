@@ -1,4 +1,5 @@
-import { accumulate, fromTriplets, type SparseMatrix } from "../../solver/linalg/sparse.js";
+import { fromTriplets, type SparseMatrix } from "../../solver/linalg/sparse.js";
+import { Entries } from "../../solver/model/entries.js";
 import type { RowQuadratics } from "../../solver/model/problem.js";
 
 export interface Entry {
@@ -32,15 +33,10 @@ export function rowEntriesOf({ start, i, j, value }: RowQuadratics): RowEntry[] 
   return entries;
 }
 
-/** The entries must be in lower triangles, without repeats. */
+/** The entries must be in lower triangles. */
 export function rowQuadraticsOf(rows: number, given: readonly RowEntry[]): RowQuadratics {
-  const entries = given.toSorted((a, b) => a.row - b.row || a.j - b.j || a.i - b.i);
-  const start = new Int32Array(rows + 1);
-  for (const { row } of entries) start[row + 1]++;
-  return {
-    start: accumulate(start),
-    i: Int32Array.from(entries, (e) => e.i),
-    j: Int32Array.from(entries, (e) => e.j),
-    value: Float64Array.from(entries, (e) => e.value),
-  };
+  const entries = new Entries();
+  for (const { row, i, j, value } of given) entries.add(row, i, j, value);
+  const { start, i, j, value } = entries.merge(rows);
+  return { start, i, j, value };
 }

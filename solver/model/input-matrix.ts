@@ -14,7 +14,7 @@ import {
 } from "./input-checks.js";
 
 /** Triplets that are the reader's own copy, and so may be changed in place. */
-export interface Entries {
+interface CheckedTriplets {
   readonly i: Int32Array;
   readonly j: Int32Array;
   readonly value: Float64Array;
@@ -23,12 +23,17 @@ export interface Entries {
 const TRIPLET_FIELDS = ["i", "j", "value"];
 const COMPRESSED_FIELDS = ["start", "index", "value"];
 
-export function readMatrix(given: unknown, field: string, rows: Dimension, columns: Dimension): Entries {
+export function readMatrix(given: unknown, field: string, rows: Dimension, columns: Dimension): CheckedTriplets {
   return readEntries(given, field, { rows, columns, extraFields: [] });
 }
 
 /** The lower triangle of the symmetric matrix that `given` stands for. */
-export function readSymmetric(given: unknown, field: string, size: Dimension, warn: (text: string) => void): Entries {
+export function readSymmetric(
+  given: unknown,
+  field: string,
+  size: Dimension,
+  warn: (text: string) => void,
+): CheckedTriplets {
   const entries = readEntries(given, field, { rows: size, columns: size, extraFields: ["triangle"] });
   const { triangle } = given as { triangle?: unknown };
   if (triangle !== undefined && triangle !== "lower" && triangle !== "upper") {
@@ -63,7 +68,7 @@ export function readSymmetric(given: unknown, field: string, size: Dimension, wa
   return entries;
 }
 
-export function compress(entries: Entries, field: string, rows: number, columns: number): SparseMatrix {
+export function compress(entries: CheckedTriplets, field: string, rows: number, columns: number): SparseMatrix {
   const matrix = fromTriplets(rows, columns, entries);
   refuseOverflow(matrix.value, field);
   return matrix;
@@ -81,7 +86,7 @@ interface Shape {
   readonly extraFields: readonly string[];
 }
 
-function readEntries(given: unknown, field: string, shape: Shape): Entries {
+function readEntries(given: unknown, field: string, shape: Shape): CheckedTriplets {
   if (isList(given)) return readDense(given, field, shape);
   if (typeof given !== "object" || given === null) {
     throw mistake(field, "an array of rows, { i, j, value } or { start, index, value }", given);
@@ -123,7 +128,7 @@ function columnsOf(given: unknown, matrix: string, columns: Dimension, entries: 
   return column;
 }
 
-function readDense(given: ArrayLike<unknown>, field: string, { rows, columns }: Shape): Entries {
+function readDense(given: ArrayLike<unknown>, field: string, { rows, columns }: Shape): CheckedTriplets {
   const lines = Array.from(listOf(given, field, rows), (line, r) => listOf(line, `${field}[${r}]`, columns));
   let count = 0;
   for (const line of lines) for (let k = 0; k < line.length; k++) if (line[k] !== 0) count++;
