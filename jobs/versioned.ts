@@ -1,4 +1,5 @@
 // JSON documents in the bucket, which carry their format and change by compare and swap.
+import { isRefusal } from "./s3-errors.js";
 import { type Expected, type Store, type StoredObject, textOf } from "./store.js";
 
 /** The version of the job record, and of every document and message that only the pipeline reads. */
@@ -11,6 +12,11 @@ export interface Versioned<Value> {
 
 export class FormatError extends Error {
   override readonly name = "FormatError";
+}
+
+/** The document is damaged or forbidden, so asking again will not help. */
+export function isUnreadable(error: unknown): boolean {
+  return isRefusal(error) || error instanceof FormatError;
 }
 
 export function parseJson(text: string, source: string): unknown {

@@ -1,11 +1,10 @@
 import { mapConcurrently } from "../concurrency.js";
 import { folderOf, INCOMING, isUploadKey, RESULTS } from "../keys.js";
 import { hasEnded, type JobRecord, nextJob, readRecord } from "../record.js";
-import { isRefusal } from "../s3-errors.js";
 import { listPages, type Store } from "../store.js";
 import type { Job, JobStatus } from "../types.js";
 import { findUpload, isUploadOf, uploadIdOf } from "../upload.js";
-import { FormatError, readDocument } from "../versioned.js";
+import { isUnreadable, readDocument } from "../versioned.js";
 import { UnreadableRecords } from "./errors.js";
 
 export function waitingStatus(job: Job, since: number): JobStatus {
@@ -54,7 +53,7 @@ export async function* listStatuses(store: Store, prefix: string): AsyncGenerato
     const statuses = await mapConcurrently(records, async ({ key }) => {
       folders.add(key.slice(0, -"status.json".length));
       const found = await readDocument<JobRecord>(store, key).catch((error) => {
-        if (!isRefusal(error) && !(error instanceof FormatError)) throw error;
+        if (!isUnreadable(error)) throw error;
         faults.push([key, error]);
       });
       return found ? currentStatus(store, found.value.key, found.value) : undefined;

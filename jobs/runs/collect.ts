@@ -2,11 +2,10 @@ import { estimateCost } from "../../report/cost.js";
 import { mapConcurrently } from "../concurrency.js";
 import { pageKey } from "../keys.js";
 import { hasEnded, peekRecord } from "../record.js";
-import { isRefusal } from "../s3-errors.js";
 import type { Store } from "../store.js";
 import type { BatchProgress } from "../types.js";
 import { findUpload } from "../upload.js";
-import { FormatError, swapDocument } from "../versioned.js";
+import { isUnreadable, swapDocument } from "../versioned.js";
 import { hasStarted } from "./dispatch.js";
 import { type Entry, type Row, type RunRecord, readPage } from "./documents.js";
 
@@ -58,7 +57,7 @@ async function rowOf(store: Store, entry: Entry): Promise<Row | "waiting" | "del
 
 /** Nothing that is wrong with one key holds up the others, or keeps the run open for ever. */
 function rowAfter(error: unknown, { key }: Entry): Row | "waiting" {
-  if (!isRefusal(error) && !(error instanceof FormatError)) return "waiting";
+  if (!isUnreadable(error)) return "waiting";
   const reason = `The job's results cannot be read. ${error}`;
   return {
     key,
