@@ -6,7 +6,7 @@ import { isSetName } from "../../sets/names.js";
 import { packScenarios } from "../../sets/pack.js";
 import { ProblemError } from "../../solver/model/errors.js";
 import { counted, printable } from "../../solver/text.js";
-import { EXIT } from "../errors.js";
+import { EXIT, raiseExitCode } from "../errors.js";
 import { readBytes, statOf, unreadable } from "../files.js";
 import { checkScenarios, findInputs, type Input, namesMany } from "../inputs.js";
 import { type ReadFlags, type SettingFlags, settingsOf } from "../options.js";
@@ -39,7 +39,7 @@ export async function submit(paths: string[], flags: SubmitFlags): Promise<void>
   if (out !== undefined && jobs.length > 0) return followOne(client, jobs[0], out, flags);
 
   for (const { reason } of unsent) note(`quadrille: ${reason}`);
-  if (unsent.length > 0) process.exitCode = EXIT.refused;
+  if (unsent.length > 0) raiseExitCode(EXIT.refused);
   if (json) printJson(jobs);
   else printLines(jobs.map(({ key }) => printable(key)));
 }
