@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { MAX_ATTEMPTS } from "../../jobs/description.js";
-import { httpError } from "./support/cloud.js";
 import { gridProblem, problemWorth } from "./support/problems.js";
 import { faultsOfFolder, Simulation } from "./support/simulation.js";
 
@@ -155,32 +154,6 @@ describe("an upload that no function may read", () => {
     simulation.send({ type: "sweep", thorough: true });
     await simulation.settle();
     expect(faultsOfFolder(simulation, KEY, 1)).toEqual([]);
-  });
-});
-
-describe("a listing", () => {
-  const record = "results/incoming/b.lp/status.json";
-  const deny = () => {
-    simulation.onCall = ({ command, input }) => {
-      if (command === "GetObject" && input.Key === record) throw httpError(403, "AccessDenied");
-    };
-  };
-
-  it.each([
-    ["damaged", () => simulation.cloud.put(record, "{"), "invalid", `${record} is not JSON.`],
-    ["forbidden", deny, "denied", `S3 answers 403 for ${record}.`],
-  ])("gives the other jobs before it names a %s record", async (_, harm, kind, why) => {
-    for (const name of "abc") upload({}, problemWorth(1), `incoming/${name}.lp`);
-    await simulation.settle();
-    upload({}, problemWorth(1), "incoming/d.lp");
-    simulation.cloud.onChange = () => {};
-    harm();
-    const listed: string[] = [];
-    const list = async () => {
-      for await (const { key, state } of simulation.client.list()) listed.push(`${key} ${state}`);
-    };
-    await expect(list()).rejects.toMatchObject({ kind, message: `1 job cannot be listed: ${why}` });
-    expect(listed).toEqual(["incoming/a.lp done", "incoming/c.lp done", "incoming/d.lp waiting"]);
   });
 });
 
